@@ -1,0 +1,107 @@
+"""What a claim is, and the common way to decide one about a method."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, Literal
+
+from flint import arb
+
+from barrier import catalog
+from barrier.errors import Undecided
+from barrier.methods.method import Method
+from barrier.methods.numbers import fixed, scientific
+from barrier.verify.certificate import Certificate, certify
+from barrier.verify.levels import Box
+from barrier.verify.statements import Statement, degrees, judge
+from barrier.verify.verdict import Verdict
+
+Basis = Literal["exact", "ball", "written", "numerical"]
+
+
+@dataclass(frozen=True)
+class Census:
+    """Proved solutions for one level over a symmetric base, one of each conjugate pair."""
+
+    name: str
+    base_order: int
+    boxes: tuple[Box, ...]
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A verdict and its deciding figure. `facts` restate it for a checker of the `proofs`."""
+
+    verdict: str
+    figure: str
+    reason: str = ""
+    facts: tuple[dict[str, Any], ...] = ()
+    proofs: tuple[Certificate | Census, ...] = ()
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A statement and its `place` in the paper. A known erratum names its `correction`."""
+
+    id: str
+    statement: str
+    place: str
+    basis: Basis
+    decide: Callable[[], Finding]
+    correction: str = ""
+    headline: bool = False
+
+    def finding(self) -> Finding:
+        try:
+            return self.decide()
+        except Undecided as failure:
+            return Finding(Verdict.UNDECIDED, "", str(failure))
+
+
+def settled(holds: bool, figure: str, *facts: dict[str, Any]) -> Finding:
+    """The finding of an exact computation, which leaves nothing undecided."""
+    if holds:
+        return Finding(Verdict.PROVED, figure, facts=facts)
+    return Finding(Verdict.REFUTED, figure, f"exact arithmetic gives {figure}")
+
+
+def shown(x: arb, places: int = 5) -> str:
+    return fixed(x.mid().fmpq(), places)
+
+
+def angle(flow: str = "all") -> Callable[[Certificate], str]:
+    label = "" if flow == "all" else f" {flow.lower()}"
+    return lambda c: f"|arg{label}| reaches {shown(degrees(c.tower.sectors()[flow].max_arg))}°"
+
+
+def width(certificate: Certificate) -> str:
+    return f"width {shown(certificate.tower.sectors()['A'].width, 11)}"
+
+
+def next_error(certificate: Certificate) -> str:
+    if certificate.sharp is None:
+        return f"order {certificate.order}"
+    size = scientific(certificate.sharp.size, 2, "down")
+    return f"{certificate.sharp.describe()} errs by ≥ {size}"
+
+
+certified = cache(certify)
+
+
+def about(
+    method: str | Callable[[], Method], figure: Callable[[Certificate], str], statement: Statement
+) -> Callable[[], Finding]:
+    """Decide a statement about a catalogue method, or about one that a function builds."""
+
+    def decide() -> Finding:
+        certificate = certified(catalog.load(method) if isinstance(method, str) else method())
+        verdict, reason = judge(statement, certificate)
+        if verdict != Verdict.PROVED:
+            return Finding(verdict, figure(certificate), f"{reason}: {figure(certificate)}")
+        name = certificate.method.name
+        fact = {"fact": "method", "certificate": name, "statement": statement.document()}
+        return Finding(verdict, figure(certificate), "", (fact,), (certificate,))
+
+    return decide

@@ -1,0 +1,64 @@
+"""Sections 3.1 and 3.2 of the paper: how many conditions there are, and the local error."""
+
+from __future__ import annotations
+
+from functools import partial
+from itertools import product
+
+from barrier.claims.claim import Claim, Finding, settled
+from barrier.conditions.engine import word_conditions
+from barrier.conditions.words import Alphabet, order_words
+from barrier.methods.method import STRANG
+from barrier.methods.numbers import Number
+
+
+def _count(alphabet: Alphabet, order: int, expected: int) -> Finding:
+    count = sum(alphabet.weight(word) > 1 for word in order_words(alphabet, order, True))
+    fact = {"fact": "count", "operators": alphabet.operators, "base_order": alphabet.base_order}
+    fact |= {"order": order, "conditions": expected}
+    return settled(count == expected, f"{count} Lyndon words", fact)
+
+
+def _remainder(expected: int) -> Finding:
+    """Whether Strang's error, less its leading term in h^3, starts at h^expected."""
+    words = tuple(word for n in range(1, 6) for word in product((0, 1), repeat=n))
+    conditions = word_conditions(Alphabet(2), words)
+    errors = conditions.residual(STRANG.flows, STRANG.coefficients, Number)
+    leading, after, *_ = sorted({len(w) for w, error in zip(words, errors, strict=True) if error})
+    return settled(after == expected, f"Strang's error has h^{leading}, then h^{after}")
+
+
+CLAIMS = (
+    *(
+        Claim(
+            f"conditions-{count}",
+            f"Order {order} puts {count} conditions, beyond consistency, on a symmetric {kind}",
+            place,
+            "exact",
+            partial(_count, alphabet, order, count),
+        )
+        for alphabet, order, count, kind, place in (
+            (Alphabet(base_order=2), 6, 3, "composition", "Section 3.3"),
+            (Alphabet(base_order=2), 8, 7, "composition", "Section 3.3"),
+            (Alphabet(base_order=8), 16, 10, "composition over order 8", "Section 3.1"),
+            (Alphabet(2), 8, 26, "splitting", "Section 3.1"),
+            (Alphabet(2), 10, 82, "splitting", "Section 3.1"),
+        )
+    ),
+    Claim(
+        "remainder-printed",
+        "After the leading error term, the remainder starts at h^(p+1) (as a mere bound, "
+        "O(h^(p+1)) holds but says nothing)",
+        "Section 3.2",
+        "exact",
+        partial(_remainder, 3),
+        correction="remainder",
+    ),
+    Claim(
+        "remainder",
+        "The remainder is O(h^(p+2)), and in general no smaller",
+        "Section 3.2",
+        "exact",
+        partial(_remainder, 4),
+    ),
+)

@@ -1,0 +1,218 @@
+"""Section 2 of the paper: the lemmas, the barriers, and order 44."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+from flint import acb, arb
+
+from barrier import catalog
+from barrier.claims.claim import Claim, Finding, about, angle, next_error, settled, shown
+from barrier.conditions.words import Alphabet, order_words
+from barrier.methods.jumps import Jump, jumps, repeated, stacked
+from barrier.methods.method import Method
+from barrier.methods.numbers import fixed, precision
+from barrier.verify.barriers import RIGHT_ANGLE, barrier
+from barrier.verify.levels import DIGITS
+from barrier.verify.sectors import Sector
+from barrier.verify.statements import Statement
+from barrier.verify.verdict import Verdict, decide
+
+
+def quadruple(base: str, order: int, name: str) -> Callable[[], Method]:
+    def build() -> Method:
+        method = catalog.load(base)
+        return stacked(method, repeated(2, 4, method.order or 0, order), name)
+
+    return build
+
+
+def _written(page: str, counterexample: Callable[[list[acb], int], bool]) -> Finding:
+    """The verdict of a written proof, unless one of the small jumps contradicts it."""
+    small = [j for q in range(1, 9) for stages in range(2, 6) for j in jumps(1, q, stages)]
+    with precision(DIGITS):
+        for jump in small:
+            x, y = jump.balls()
+            if counterexample([x] * jump.outer + [y] * jump.inner, jump.base_order + 1):
+                return Finding(Verdict.UNDECIDED, page, f"{jump} contradicts the written proof")
+    return Finding(Verdict.PROVED, f"proofs/{page}")
+
+
+def _escapes(weights: list[acb], _: int) -> bool:
+    return any(all((w * acb(-1, t)).real >= 0 for w in weights) for t in (-9, 0, 9))
+
+
+def _too_narrow(weights: list[acb], power: int) -> bool:
+    return Sector.of(weights).width < arb.pi() / power
+
+
+def _wraps(weights: list[acb], _: int) -> bool:
+    pairs = [(w, z) for w in weights for z in (acb(1, -9), acb(1), acb(1, 9))]
+    added = [(w * z).arg().overlaps(w.arg() + z.arg()) for w, z in pairs if w.real > 0]
+    return not all(added)
+
+
+def _sharp() -> Finding:
+    """Double jumps have width pi/r by a written identity; balls could only contradict it."""
+
+    def misses(weights: list[acb], power: int) -> bool:
+        narrowest = Sector.of(Jump(1, power - 1, 1, 1, -1).balls())
+        return len(weights) == 2 and not narrowest.width.overlaps(arb.pi() / power)
+
+    return _written("lemmas.md", misses)
+
+
+def _barrier(family: int, start: int, order: int) -> Finding:
+    found = barrier(family, start)
+    spent, needed = (fixed(x / RIGHT_ANGLE, 6) for x in (found.spent, found.needed))
+    fact = {"fact": "barrier", "family": family, "from": start, "order": order}
+    return settled(found.order == order, f"sum of 1/r: {spent} ≤ 1 < {needed}", fact)
+
+
+def _exponent(shift: int) -> Finding:
+    """Whether the jump to order n = 2(p+q) is decided by the power sum n + shift."""
+    found = {n: order_words(Alphabet(base_order=n - 2), n, True)[1:] for n in range(4, 46, 2)}
+    holds = all(words == ((n + shift,),) for n, words in found.items())
+    return settled(holds, f"order 4 needs the power {found[4][0][0]}, order 6 {found[6][0][0]}")
+
+
+def _printed_exponent() -> Finding:
+    """The paper's own quadruple jump to order 4 would have to cancel fifth powers."""
+    with precision(DIGITS):
+        total = abs(2 * sum(z**5 for z in Jump(2, 2, 2, 2, -1).balls()))
+    figure = f"its own jump to order 4 has |sum of fifth powers| = {shown(total, 6)}"
+    return Finding(decide(False, total > 0), figure, figure)
+
+
+CLAIMS = (
+    Claim(
+        "lemma-real-part",
+        "A consistent composition keeps a coefficient with Re < 0",
+        "Lemma 2.1",
+        "written",
+        partial(_written, "lemmas.md", _escapes),
+    ),
+    Claim(
+        "lemma-sector",
+        "Weights with Re ≥ 0 whose r-th powers cancel span at least π/r",
+        "Lemma 2.2",
+        "written",
+        partial(_written, "lemmas.md", _too_narrow),
+    ),
+    Claim(
+        "sector-sharp",
+        "Double and quadruple jumps span exactly π/r",
+        "Remark 2.4",
+        "written",
+        _sharp,
+    ),
+    Claim(
+        "barrier-gap",
+        "The step the proof skips: each level has Re ≥ 0, and arguments add",
+        "Theorem 2.3",
+        "written",
+        partial(_written, "barrier.md", _wraps),
+    ),
+    Claim(
+        "barrier-3",
+        "Family I from order 1 stops at order 3 with Re ≥ 0",
+        "Theorem 2.3(i)",
+        "exact",
+        partial(_barrier, 1, 1, 3),
+    ),
+    Claim(
+        "barrier-3-attained",
+        "DJ3 has order exactly 3, and Re > 0",
+        "Remark 2.4",
+        "ball",
+        about("DJ3", angle(), Statement(3, True, positive="AB")),
+    ),
+    Claim(
+        "barrier-14",
+        "Family II from order 2 stops at order 14 with Re ≥ 0",
+        "Theorem 2.3(ii)",
+        "exact",
+        partial(_barrier, 2, 2, 14),
+        headline=True,
+    ),
+    Claim(
+        "barrier-14-attained",
+        "QJ14 has order exactly 14, and Re > 0",
+        "Remark 2.4",
+        "ball",
+        about("QJ14", angle(), Statement(14, True, positive="AB")),
+    ),
+    Claim(
+        "quadruple-16",
+        "Quadruple jumps to order 16 have an a with Re < 0",
+        "Remark 2.4",
+        "ball",
+        about(quadruple("QJ14", 16, "QJ16"), angle("A"), Statement(16, not_positive="A")),
+    ),
+    Claim(
+        "exponent-printed",
+        "Family II's condition has the exponent 2(p+q)+1",
+        "after (2.2)",
+        "ball",
+        _printed_exponent,
+        correction="exponent",
+    ),
+    Claim(
+        "exponent",
+        "Family II's condition has the exponent 2(p+q)-1 (orders 4 to 44)",
+        "after (2.2)",
+        "exact",
+        partial(_exponent, -1),
+    ),
+    Claim(
+        "R4S4",
+        "R4S4 has order exactly 4, real a > 0 and Re b > 0",
+        "Theorem 2.6",
+        "ball",
+        about("R4S4", next_error, Statement(4, True, 4, positive="AB", real="A")),
+    ),
+    Claim(
+        "R4S4-28",
+        "Quadruple jumps over R4S4 reach order 28 with Re a > 0",
+        "",
+        "ball",
+        about(quadruple("R4S4", 28, "QJ28"), angle("A"), Statement(28, positive="A")),
+    ),
+    Claim(
+        "R4S4-30",
+        "The next jump, to order 30, has an a with Re < 0",
+        "",
+        "ball",
+        about(quadruple("R4S4", 30, "QJ30"), angle("A"), Statement(30, not_positive="A")),
+    ),
+    Claim(
+        "R6S16",
+        "R6S16 has order exactly 6, real a > 0 and Re b > 0",
+        "Theorem 2.6",
+        "ball",
+        about("R6S16", angle("B"), Statement(6, True, 16, positive="AB", real="A")),
+    ),
+    Claim(
+        "order-44",
+        "QJ44 has order exactly 44, and Re a > 0",
+        "Theorem 2.6",
+        "ball",
+        about("QJ44", angle("A"), Statement(44, True, positive="A")),
+        headline=True,
+    ),
+    Claim(
+        "order-46",
+        "The next jump, to order 46, has an a with Re < 0",
+        "Theorem 2.6",
+        "ball",
+        about(quadruple("QJ44", 46, "QJ46"), angle("A"), Statement(46, not_positive="A")),
+    ),
+    Claim(
+        "barrier-44",
+        "Family II from order 6 stops at order 44 with Re a ≥ 0",
+        "Theorem 2.6",
+        "exact",
+        partial(_barrier, 2, 6, 44),
+    ),
+)

@@ -1,0 +1,22 @@
+"""The list of all claims, and what their verdicts add up to."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from barrier.claims import compositions, conditions, jumps, order6
+from barrier.claims.claim import Claim, Finding
+from barrier.verify.verdict import Verdict, conjunction
+
+Entry = tuple[Claim, Finding]
+CLAIMS = (*jumps.CLAIMS, *conditions.CLAIMS, *order6.CLAIMS, *compositions.CLAIMS)
+
+
+def overall(entries: Sequence[Entry]) -> Verdict:
+    """The verdict on the ledger. Experiments do not count, nor do errata that are refuted."""
+    return conjunction(
+        Verdict(finding.verdict)
+        for claim, finding in entries
+        if claim.basis != "numerical"
+        and not (claim.correction and finding.verdict == Verdict.REFUTED)
+    )

@@ -1,0 +1,81 @@
+"""`barrier certify`."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import Annotated
+
+import typer
+
+from barrier.cli import terminal
+from barrier.cli.options import METHOD_HELP, Json, Tolerance
+from barrier.errors import InputError
+
+
+def command(
+    method: Annotated[str | None, typer.Argument(metavar="[METHOD]", help=METHOD_HELP)] = None,
+    order: Annotated[int | None, typer.Option(metavar="P", help="Claim this order.")] = None,
+    positive: Annotated[
+        bool, typer.Option("--positive", help="Claim Re > 0 for every coefficient.")
+    ] = False,
+    tolerance: Tolerance = None,
+    as_json: Json = False,
+) -> int:
+    """Prove a method's order and sector or, with no METHOD, every claim in the ledger."""
+    if method is None:
+        if order is not None or positive or tolerance is not None:
+            raise InputError("--order, --positive and --tolerance need a METHOD")
+        return _ledger(as_json)
+    from barrier import api
+    from barrier.cli import summary
+
+    with terminal.progress() as report:
+        report("proving", 0, 1)
+        certificate = api.certify(method, order=order, positive=positive, tolerance=tolerance)
+    if as_json:
+        terminal.emit(summary.document(certificate))
+    else:
+        terminal.fields(summary.lines(certificate))
+    return terminal.STATUS[certificate.verdict]
+
+
+def _ledger(as_json: bool) -> int:
+    from barrier.claims.ledger import CLAIMS, overall
+
+    entries = []
+    with terminal.progress() as report:
+        for done, claim in enumerate(CLAIMS):
+            report(claim.id, done, len(CLAIMS))
+            entries.append((claim, claim.finding()))
+    verdict = overall(entries)
+    if as_json:
+        claims = [
+            {key: getattr(claim, key) for key in ("id", "statement", "place", "basis")}
+            | {key: getattr(finding, key) for key in ("verdict", "figure", "reason")}
+            | {"erratum": bool(claim.correction), "correction": claim.correction or None}
+            for claim, finding in entries
+        ]
+        terminal.emit({"verdict": verdict, "claims": claims})
+        return terminal.STATUS[verdict]
+    terminal.table(
+        ("claim", "in the paper", "verdict", "rests on", "deciding figure"),
+        (
+            (
+                "Erratum: " * bool(claim.correction) + claim.statement,
+                claim.place or "(ours)",
+                finding.verdict,
+                claim.basis,
+                finding.reason if finding.verdict == "undecided" else finding.figure,
+            )
+            for claim, finding in entries
+        ),
+        whole=("verdict", "rests on"),
+    )
+    counts = Counter(
+        "errata refuted" if claim.correction and finding.verdict == "refuted" else finding.verdict
+        for claim, finding in entries
+    )
+    counts["undecided"] += 0
+    terminal.say()
+    terminal.say(", ".join(f"{count} {name}" for name, count in counts.items()) + ".")
+    return terminal.STATUS[verdict]

@@ -1,0 +1,53 @@
+"""`barrier conditions`."""
+
+from __future__ import annotations
+
+from typing import Annotated, Literal
+
+import typer
+
+from barrier.cli import terminal
+from barrier.cli.options import Json
+
+
+def command(
+    order: Annotated[int, typer.Option(metavar="P", min=1, max=200)] = 4,
+    stages: Annotated[
+        int | None,
+        typer.Option(metavar="S", min=1, max=200, help="Expand into polynomials for S stages."),
+    ] = None,
+    kind: Literal["composition", "splitting"] = "composition",
+    base_order: Annotated[
+        int,
+        typer.Option(metavar="Q", min=1, max=200, help="A composition's base; even: symmetric."),
+    ] = 2,
+    operators: Annotated[int, typer.Option(min=2, max=26, help="A splitting's flows.")] = 2,
+    symmetric: Annotated[
+        bool | None,
+        typer.Option("--symmetric/--general", help="Palindromic or not [symmetric, if P is even]."),
+    ] = None,
+    form: Annotated[
+        Literal["text", "latex", "sympy"], typer.Option("--format", case_sensitive=False)
+    ] = "text",
+    as_json: Json = False,
+) -> None:
+    """Print the order conditions, one for each Lyndon word."""
+    from barrier.conditions.words import Alphabet
+    from barrier.tables.equations import equations, render
+
+    alphabet = Alphabet(operators)
+    if kind == "composition":
+        alphabet = Alphabet(0, base_order, base_order % 2 == 0)
+    if symmetric is None:
+        symmetric = alphabet.symmetric and order % 2 == 0
+    found = equations(alphabet, order, symmetric, stages)
+    if as_json:
+        rows = [
+            {"word": e.word, "weight": e.weight, "left": str(e.left), "right": str(e.right)}
+            for e in found
+        ]
+        terminal.emit(
+            {"order": order, "symmetric": symmetric, "count": len(rows), "conditions": rows}
+        )
+    else:
+        print(render(found, form))

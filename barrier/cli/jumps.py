@@ -1,0 +1,110 @@
+"""`barrier jumps`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import typer
+
+from barrier.cli import terminal
+from barrier.cli.options import Json
+from barrier.errors import InputError
+
+FAMILIES = {"i": 1, "1": 1, "ii": 2, "2": 2}
+
+
+def command(
+    family: Annotated[str, typer.Option(metavar="I|II")] = "II",
+    stages: Annotated[
+        int | None, typer.Option(metavar="M", min=2, max=200, help="Weights a jump [I: 2, II: 4].")
+    ] = None,
+    start: Annotated[
+        int | None, typer.Option("--from", min=1, max=500, help="Starting order [I: 1, II: 2].")
+    ] = None,
+    stop: Annotated[
+        int | None, typer.Option("--to", max=500, help="Last order [one jump past the barrier].")
+    ] = None,
+    sector: Annotated[str, typer.Option(metavar="DEGREES", help="The largest |arg|.")] = "90",
+    roots: Annotated[
+        Literal["narrowest", "same", "alternating"],
+        typer.Option(help="The best choice across levels, or the usual root, as is or conjugated."),
+    ] = "narrowest",
+    every: Annotated[bool, typer.Option("--all", help="List every root of every level.")] = False,
+    base: Annotated[
+        str | None, typer.Option(metavar="METHOD", help="Start from this method's order.")
+    ] = None,
+    output: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the chosen tower as table JSON.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Enumerate the Family I or II jumps, and give their barrier in a sector."""
+    from barrier import api
+    from barrier.methods.jumps import stacked
+    from barrier.methods.numbers import rational
+    from barrier.search.survey import survey
+    from barrier.tables.files import write_whole
+    from barrier.tables.table_json import document, dumps
+
+    if family.lower() not in FAMILIES:
+        raise InputError(f"--family is I or II, not {family!r}")
+    kind = FAMILIES[family.lower()]
+    below = None
+    if base or output:
+        below = api.certify(base or ("Lie" if (start or kind) == 1 else "Strang"))
+        if start not in (None, below.order):
+            raise InputError(f"--from {start} needs a --base of that order, not {below.order}")
+        if kind == 2 and not below.tower.boxes[-1].symmetric:
+            raise InputError("Family II needs a symmetric base")
+    first = below.order if below else start or kind
+    found = survey(kind, stages or 2 * kind, first, stop, rational(sector), roots)
+    result = found.document(every or as_json)
+    if below and output:
+        write_whole(output, dumps(document(stacked(below.method, found.chosen))) + "\n")
+    if as_json:
+        terminal.emit(result)
+    else:
+        _print(result, every)
+
+
+def _print(result: dict[str, Any], every: bool) -> None:
+    limit = result["barrier"]
+    terminal.say(
+        f"Family {result['family']} from order {result['from']}, within {result['sector']}°: "
+        f"the barrier is order {limit['order']} (proved, for any number of stages)."
+    )
+    terminal.say(
+        f"It takes {limit['spent_text']}; the next order would take {limit['needed_text']}."
+    )
+    terminal.say()
+    levels = result["levels"]
+    terminal.table(
+        ("order", "roots", "chosen", "x", "y", "max |arg| so far", "least possible", "in sector"),
+        (
+            (
+                str(level["order"]),
+                str(level["count"]),
+                level["chosen"]["pattern"],
+                *(level["chosen"][name]["text"] for name in "xy"),
+                f"{level['degrees_text']}°",
+                f"{level['least_text']}°",
+                level["in_sector"],
+            )
+            for level in levels
+        ),
+    )
+    if not result["exhaustive"]:
+        terminal.say("Not every choice of roots was weighed: a narrower one may exist.")
+    for level in levels if every else levels[:1]:
+        terminal.say()
+        terminal.say(f"Every jump to order {level['order']}:")
+        terminal.table(
+            ("weights", "x in closed form", "x", "y", "max |arg|"),
+            (
+                (r["pattern"], r["x"]["closed_form"], r["x"]["text"], r["y"]["text"], r["text"])
+                for r in level["roots"]
+            ),
+        )
+    if len(levels) > 1 and not every:
+        terminal.say("--all lists the roots of the other levels too.")

@@ -1,0 +1,1 @@
+"""Order conditions as coefficients of words."""

@@ -1,0 +1,39 @@
+"""Error constants: norms of the leading term of the local error."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import product
+from math import factorial
+
+from flint import acb, arb
+
+from barrier.conditions.engine import word_conditions
+from barrier.conditions.words import Alphabet
+
+
+@dataclass(frozen=True)
+class ErrorConstants:
+    """Norms of the words' errors at one length n, the order plus one.
+
+    `complex` and `real` are the paper's: the sums over all words of the errors' moduli, and of
+    the moduli of their real parts. `lem` is n! times the 2-norm over the Lyndon words.
+    """
+
+    complex: arb
+    real: arb
+    lem: arb
+
+
+def error_constants(flows: str, x: Sequence[acb], order: int) -> ErrorConstants:
+    """Enclose the error constants of the splitting (flows, x). The cost doubles with each order."""
+    alphabet = Alphabet(len(set(flows)))
+    words = tuple(product(range(alphabet.operators), repeat=order + 1))
+    error = dict(zip(words, word_conditions(alphabet, words).residual(flows, x, acb), strict=True))
+    moduli = [abs(error[word]) for word in alphabet.lyndon(order + 1)]
+    return ErrorConstants(
+        sum((abs(z) for z in error.values()), arb(0)),
+        sum((abs(z.real) for z in error.values()), arb(0)),
+        factorial(order + 1) * sum((m * m for m in moduli), arb(0)).nonnegative_part().sqrt(),
+    )

@@ -1,0 +1,9 @@
+"""The errors that the package raises on purpose."""
+
+
+class InputError(ValueError):
+    """Bad input or usage. The message is one line and names the cause."""
+
+
+class Undecided(ArithmeticError):
+    """A proof did not go through. This says nothing about the truth of the statement."""

@@ -1,0 +1,1 @@
+"""What a method is: splittings, compositions, towers and jumps."""

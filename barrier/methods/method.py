@@ -1,0 +1,146 @@
+"""A method is a tower: a splitting at the bottom, and compositions over it."""
+
+from __future__ import annotations
+
+import math
+import string
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+from barrier.errors import InputError
+from barrier.methods.numbers import Number, Ring
+
+T = TypeVar("T", bound=Ring)
+FLOWS = string.ascii_uppercase
+
+
+@dataclass(frozen=True)
+class Level:
+    """One list of coefficients, in order of application.
+
+    In a splitting, `flows` has a letter for each coefficient. In a composition it is empty, and
+    each coefficient scales one step of the method below. `order` is a claim about the tower up to
+    here. `pinned` lists the places, from 0, that a proof must leave at their given values.
+    """
+
+    coefficients: tuple[Number, ...]
+    flows: str = ""
+    order: int | None = None
+    pinned: tuple[int, ...] = ()
+
+    def __post_init__(self) -> None:
+        if not self.coefficients:
+            raise InputError("a list of coefficients is empty")
+        if self.flows and len(self.flows) != len(self.coefficients):
+            raise InputError("a splitting needs one flow for each coefficient")
+        if any(not 0 <= place < len(self.coefficients) for place in self.pinned):
+            raise InputError("a pinned place lies outside its list")
+
+
+STRANG = Level((Number.of("1/2"), Number.of(1), Number.of("1/2")), "BAB")
+LIE = Level((Number.of(1), Number.of(1)), "AB")
+
+
+@dataclass(frozen=True)
+class Method:
+    """A splitting method: `levels[0]` is a splitting, and each later level composes the last.
+
+    A `catalogued` method is the one exact method that its digits lead to. Any other table may
+    stand for any method within a tolerance of it.
+    """
+
+    levels: tuple[Level, ...]
+    name: str = ""
+    source: str = ""
+    found_by: str = ""
+    catalogued: bool = False
+
+    def __post_init__(self) -> None:
+        if not self.levels or not self.base.flows or any(x.flows for x in self.levels[1:]):
+            raise InputError("a method is one splitting followed by compositions")
+        if len(self.operators) < 2 or not FLOWS.startswith(self.operators):
+            raise InputError(
+                f"the flows must be A, B and perhaps C, D, ...; found {', '.join(self.operators)}"
+            )
+
+    @property
+    def base(self) -> Level:
+        return self.levels[0]
+
+    @property
+    def operators(self) -> str:
+        return "".join(sorted(set(self.base.flows)))
+
+    @property
+    def order(self) -> int | None:
+        """The order that the table claims. Only `certify` proves one."""
+        return self.levels[-1].order
+
+    @property
+    def stages(self) -> int:
+        """Calls of the busiest flow in a step, when neighbouring calls of one flow are merged."""
+        flows = self.base.flows
+        starts = [b for a, b in zip(flows[-1] + flows, flows, strict=False) if a != b]
+        calls = max(map(starts.count, self.operators))
+        return calls * math.prod(len(level.coefficients) for level in self.levels[1:])
+
+    @property
+    def is_composition(self) -> bool:
+        """Whether this is one list of weights over Strang's splitting with B outermost."""
+        base = (self.base.flows, self.base.coefficients)
+        return len(self.levels) == 2 and base == (STRANG.flows, STRANG.coefficients)
+
+    @property
+    def written_levels(self) -> tuple[Level, ...]:
+        """The levels that a table spells out: Strang's splitting under a composition is implied."""
+        return self.levels[Method(self.levels[:2]).is_composition :]
+
+    def flattened(self) -> Level:
+        """The same method as one splitting. Its length is the product of the levels' lengths."""
+        flows, values = flatten(self.base.flows, [x.coefficients for x in self.levels])
+        return Level(tuple(values), flows, self.order)
+
+
+def merge(flows: str, values: Sequence[T]) -> tuple[str, list[T]]:
+    """Join neighbouring calls of one flow by adding their coefficients."""
+    letters: list[str] = []
+    sums: list[T] = []
+    for flow, x in zip(flows, values, strict=True):
+        if letters and letters[-1] == flow:
+            sums[-1] = sums[-1] + x
+        else:
+            letters.append(flow)
+            sums.append(x)
+    return "".join(letters), sums
+
+
+def products(levels: Sequence[Sequence[T]]) -> list[T]:
+    """Every product of one coefficient a level, in order of application."""
+    values = list(levels[0])
+    for weights in levels[1:]:
+        values = [weight * x for weight in weights for x in values]
+    return values
+
+
+def flatten(flows: str, levels: Sequence[Sequence[T]]) -> tuple[str, list[T]]:
+    """A tower's flows and coefficients as one merged splitting."""
+    values = products(levels)
+    return merge(flows * (len(values) // len(flows)), values)
+
+
+def tidy(level: Level) -> Level:
+    """The same map without zero coefficients, and with neighbouring calls of one flow merged."""
+    flows: list[str] = []
+    values: list[Number] = []
+    for place, x in enumerate(level.coefficients):
+        flow = level.flows[place : place + 1]
+        if flow and flows and flows[-1] == flow:
+            flows.pop()
+            x = values.pop() + x
+        if x:
+            flows.append(flow)
+            values.append(x)
+    if len(values) == len(level.coefficients) or set(flows) != set(level.flows or [""]):
+        return level
+    return replace(level, coefficients=tuple(values), flows="".join(flows), pinned=())

@@ -1,0 +1,170 @@
+"""Exact complex rationals, and the passage between them, balls and decimal text."""
+
+from __future__ import annotations
+
+import math
+import re
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+from typing import Literal, Protocol, Self
+
+from flint import acb, arb, ctx, fmpq, fmpz
+
+from barrier.errors import InputError
+
+MAX_DIGITS = 10_000
+Rounding = Literal["nearest", "down", "up"]
+ZERO = fmpq(0)
+
+
+class Ring(Protocol):
+    """What the word engine and the flattening of a tower need of a number."""
+
+    def __add__(self, other: Self, /) -> Self: ...
+    def __sub__(self, other: Self, /) -> Self: ...
+    def __mul__(self, other: Self, /) -> Self: ...
+
+
+@dataclass(frozen=True, slots=True)
+class Number:
+    """A complex number with rational real and imaginary parts."""
+
+    re: fmpq
+    im: fmpq = ZERO
+
+    @classmethod
+    def of(cls, re: str | int | fmpq, im: str | int | fmpq = 0) -> Number:
+        return cls(*(rational(x) if isinstance(x, str) else fmpq(x) for x in (re, im)))
+
+    @classmethod
+    def near(cls, z: acb | complex, places: int) -> Number:
+        """The midpoint of `z`, rounded to `places` decimals."""
+        ball = acb(z)
+        return cls(*(rounded(part.mid().fmpq(), places) for part in (ball.real, ball.imag)))
+
+    def __add__(self, other: Number) -> Number:
+        return Number(self.re + other.re, self.im + other.im)
+
+    def __sub__(self, other: Number) -> Number:
+        return Number(self.re - other.re, self.im - other.im)
+
+    def __neg__(self) -> Number:
+        return Number(-self.re, -self.im)
+
+    def __mul__(self, other: Number) -> Number:
+        return Number(
+            self.re * other.re - self.im * other.im, self.re * other.im + self.im * other.re
+        )
+
+    def __truediv__(self, other: Number) -> Number:
+        product, norm = self * other.conjugate(), other.norm()
+        return Number(product.re / norm, product.im / norm)
+
+    def __bool__(self) -> bool:
+        return self.re != 0 or self.im != 0
+
+    def __complex__(self) -> complex:
+        return complex(acb(self.re, self.im)) if self._huge() else complex(self.re, self.im)
+
+    def _huge(self) -> bool:
+        return max(self.re.height_bits(), self.im.height_bits()) > 1000
+
+    def conjugate(self) -> Number:
+        return Number(self.re, -self.im)
+
+    def norm(self) -> fmpq:
+        """The square of the modulus."""
+        return self.re * self.re + self.im * self.im
+
+    def ball(self, radius: fmpq = ZERO, *, real: bool = False) -> acb:
+        """Enclose the square of half-width `radius` about the number, or only its real segment."""
+        if radius == 0:
+            return acb(self.re, self.im)
+        spread = arb(0, arb(radius).upper())
+        return acb(spread + self.re, self.im if real else spread + self.im)
+
+
+def precision(digits: int) -> AbstractContextManager[object]:
+    """Work with `digits` decimals and guard bits. FLINT's precision is global to the process."""
+    return ctx.workprec(math.ceil(digits * math.log2(10)) + 64)
+
+
+def ten(exponent: int) -> fmpq:
+    return fmpq(10) ** exponent
+
+
+def upper(x: arb) -> fmpq:
+    """An exact upper bound of a finite ball."""
+    return x.mid().fmpq() + x.rad().fmpq()
+
+
+def lower(x: arb) -> fmpq:
+    """An exact lower bound of a finite ball."""
+    return x.mid().fmpq() - x.rad().fmpq()
+
+
+def magnitude(x: fmpq) -> int:
+    """The e with 10^e <= |x| < 10^(e+1), for x other than zero."""
+    e = math.floor((x.p.bit_length() - x.q.bit_length() - 1) * math.log10(2)) - 1
+    while abs(x) >= ten(e + 1):
+        e += 1
+    return e
+
+
+def rounded(x: fmpq, places: int, rounding: Rounding = "nearest") -> fmpq:
+    scale = ten(places)
+    scaled = x * scale
+    whole = {"nearest": scaled.round, "down": scaled.floor, "up": scaled.ceil}[rounding]()
+    return whole / scale
+
+
+def fixed(x: fmpq, places: int, rounding: Rounding = "nearest") -> str:
+    """`x` with exactly `places` decimals."""
+    whole = (rounded(x, places, rounding) * ten(places)).p
+    digits = str(abs(whole)).rjust(places + 1, "0")
+    body = f"{digits[:-places]}.{digits[-places:]}" if places else digits
+    return f"-{body}" if whole < 0 else body
+
+
+def scientific(x: fmpq, digits: int = 2, rounding: Rounding = "nearest") -> str:
+    """`x` with `digits` significant digits and an exponent."""
+    if x == 0:
+        return "0"
+    e = magnitude(rounded(x, digits - 1 - magnitude(x), rounding))
+    return f"{fixed(x / ten(e), digits - 1, rounding)}e{e}"
+
+
+def decimals(x: fmpq) -> int | None:
+    """The decimals that write `x` exactly, or None if they never end."""
+    bound = x.q.bit_length()
+    if fmpz(10) ** bound % x.q != 0:
+        return None
+    return len(fixed(x, bound).split(".")[1].rstrip("0"))
+
+
+def exact_text(x: fmpq) -> str:
+    """`x` without loss: a decimal if it has one, else a fraction."""
+    places = decimals(x)
+    return str(x) if places is None else fixed(x, places)
+
+
+_DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:[eE]([+-]?\d+))?", re.ASCII)
+
+
+def rational(text: str) -> fmpq:
+    """The exact value of a decimal, or of a quotient of two."""
+    if text.count("/") == 1:
+        top, bottom = map(rational, text.split("/"))
+        if bottom == 0:
+            raise InputError(f"{text[:40]!r} divides by zero")
+        return top / bottom
+    match = _DECIMAL.fullmatch(text.strip())
+    if not match:
+        raise InputError(f"{text[:40]!r} is not a number")
+    sign, whole, fraction, exponent = match.groups("0")
+    if len((whole + fraction).lstrip("0")) > MAX_DIGITS or len(fraction) > 2 * MAX_DIGITS:
+        raise InputError(f"a number has more than {MAX_DIGITS:,} digits")
+    if len(exponent) > 8 or abs(int(exponent)) > MAX_DIGITS:
+        raise InputError(f"the exponent of {text[:40]!r} is beyond {MAX_DIGITS:,}")
+    value = fmpz(whole + fraction) * ten(int(exponent) - len(fraction))
+    return -value if sign == "-" else value

@@ -1,0 +1,1 @@
+"""Searching in floating point. Search proposes; `barrier.verify` proves."""

@@ -1,0 +1,130 @@
+"""All that is known of one kind of jump: its barrier, its roots, and the best tower of them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from flint import acb, arb, fmpq
+
+from barrier.errors import InputError
+from barrier.methods.jumps import Jump, base_orders, jumps, repeated
+from barrier.methods.numbers import exact_text, fixed, precision
+from barrier.search.roots import narrowest
+from barrier.verify.barriers import barrier, least_angle
+from barrier.verify.certificate import interval
+from barrier.verify.levels import DIGITS
+from barrier.verify.sectors import Sector
+from barrier.verify.statements import degrees
+from barrier.verify.verdict import Verdict, decide
+
+MAX_LISTED = 5_000
+
+
+@dataclass(frozen=True)
+class Survey:
+    family: int
+    start: int
+    sector: fmpq
+    levels: tuple[tuple[Jump, ...], ...]
+    chosen: tuple[Jump, ...]
+    exhaustive: bool
+
+    def angles(self) -> Iterator[arb]:
+        """After each chosen jump, the largest |arg| of a product of weights, in degrees."""
+        sector = Sector.of([acb(1)])
+        for jump in self.chosen:
+            with precision(DIGITS):
+                sector = sector.times(jump.balls())
+                angle = degrees(sector.max_arg)
+            yield angle
+
+    def in_sector(self, height: int, angle: arb) -> Verdict:
+        """Whether the tower up to this level has |arg| <= sector."""
+        # Balls cannot decide a tie. The narrowest conjugate pairs have exactly the least angle.
+        if all(j.outer == j.inner and abs(j.turn) == 1 for j in self.chosen[: height + 1]):
+            least = least_angle(self.family, self.start, self.chosen[height].order)
+            return decide(least <= self.sector, True)
+        with precision(DIGITS):
+            return decide(angle <= arb(self.sector), angle > arb(self.sector))
+
+    def document(self, every_root: bool) -> dict[str, Any]:
+        """The survey as JSON. Without `every_root`, only the first level's roots are listed."""
+        if sum(map(len, self.levels if every_root else self.levels[:1])) > MAX_LISTED:
+            raise InputError(f"there are more than {MAX_LISTED:,} roots to list; lower --to")
+        limit = barrier(self.family, self.start, self.sector)
+        levels = []
+        for height, (jump, angle) in enumerate(zip(self.chosen, self.angles(), strict=True)):
+            least = least_angle(self.family, self.start, jump.order)
+            levels.append(
+                {
+                    "order": jump.order,
+                    "count": len(self.levels[height]),
+                    "chosen": describe(jump),
+                    "degrees": _ends(angle),
+                    "degrees_text": fixed(angle.mid().fmpq(), 5),
+                    "least": str(least),
+                    "least_text": fixed(least, 5),
+                    "in_sector": self.in_sector(height, angle),
+                    "roots": [describe(j) for j in self.levels[height] if every_root or not height],
+                }
+            )
+        return {
+            "family": "I" * self.family,
+            "from": self.start,
+            "sector": exact_text(self.sector),
+            "barrier": {
+                "order": limit.order,
+                "spent": str(limit.spent),
+                "needed": str(limit.needed),
+                "spent_text": _rational_angle(limit.spent),
+                "needed_text": _rational_angle(limit.needed),
+            },
+            "exhaustive": self.exhaustive,
+            "levels": levels,
+        }
+
+
+def _rational_angle(x: fmpq) -> str:
+    exact = f"{x} = " if 1 < x.q < 10**12 else ""
+    return f"{exact}{fixed(x, 5)}°"
+
+
+def _ends(x: arb) -> list[str]:
+    return [f"{end:f}" for end in interval(x, 30)]
+
+
+def describe(jump: Jump) -> dict[str, Any]:
+    """A jump's two values: in closed form, between proved bounds, and as short text."""
+    with precision(DIGITS):
+        balls = jump.balls()
+        angle = degrees(Sector.of(balls).max_arg)
+    values = {}
+    for name, z, form in zip("xy", balls, jump.closed_form(), strict=True):
+        re, im = (part.mid().fmpq() for part in (z.real, z.imag))
+        text = fixed(re, 10) + (f"{'-' if im < 0 else '+'}{fixed(abs(im), 10)}i" if im != 0 else "")
+        values[name] = {"closed_form": str(form), "re": _ends(z.real), "im": _ends(z.imag)}
+        values[name]["text"] = text
+    text = f"{fixed(angle.mid().fmpq(), 5)}°"
+    return {"pattern": jump.pattern, **values, "degrees": _ends(angle), "text": text}
+
+
+def survey(
+    family: int, stages: int, start: int, stop: int | None, sector: fmpq, roots: str = "narrowest"
+) -> Survey:
+    """The jumps of `stages` weights from order `start` to `stop`, by default past the barrier."""
+    limit = barrier(family, start, sector)
+    stop = limit.order + family if stop is None else stop
+    orders = base_orders(family, start, stop)
+    if not orders:
+        raise InputError(f"--to must be above the starting order, {start}")
+    if sum(orders) * stages > 1_000_000:
+        raise InputError("there are too many roots to weigh; lower --to or --stages")
+    levels = tuple(tuple(jumps(family, q, stages)) for q in orders)
+    if not all(levels):
+        raise InputError("a symmetric jump has at least 3 stages")
+    chosen, exhaustive = repeated(family, stages, start, stop, roots == "alternating"), True
+    if roots == "narrowest":
+        chosen, exhaustive = narrowest(levels)
+    return Survey(family, start, sector, levels, tuple(chosen), exhaustive)

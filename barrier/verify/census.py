@@ -1,0 +1,93 @@
+"""Counting solutions: lower bounds by disjoint boxes, and upper bounds by elimination."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import reduce
+from itertools import combinations
+
+from flint import acb, fmpq_mpoly, fmpq_poly
+
+from barrier.errors import Undecided
+from barrier.methods.numbers import precision
+from barrier.verify.levels import DIGITS, Box
+
+
+def disjoint(a: Box, b: Box) -> bool:
+    """Whether no list of coefficients lies in both boxes. Decided in rationals."""
+    return any(
+        max(abs(x.re - y.re), abs(x.im - y.im)) > r + s
+        for x, y, r, s in zip(a.centres, b.centres, a.radii, b.radii, strict=True)
+    )
+
+
+def upward(box: Box) -> bool:
+    """Whether the box is real, or the one of a conjugate pair that first leaves the axis upward."""
+    return next((c.im > 0 for c in box.centres if c.im != 0), True)
+
+
+def distinct(boxes: Sequence[Box]) -> list[Box]:
+    """Pairwise disjoint boxes among these, in their order. Their solutions are distinct."""
+    if not boxes:
+        return []
+    reach = 2 * max(box.radii[0] for box in boxes)
+    kept: list[int] = []
+    for i in sorted(range(len(boxes)), key=lambda i: boxes[i].centres[0].re):
+        for j in reversed(kept):
+            if boxes[i].centres[0].re - boxes[j].centres[0].re > reach:
+                kept.append(i)
+                break
+            if not disjoint(boxes[i], boxes[j]):
+                break
+        else:
+            kept.append(i)
+    return [boxes[i] for i in sorted(kept)]
+
+
+def eliminant(system: Sequence[fmpq_mpoly], keep: int) -> fmpq_poly:
+    """A nonzero polynomial that vanishes at coordinate `keep` of every common zero of the system.
+
+    Resultants and the gcd of univariate ones all lie in the system's ideal.
+    """
+    ideal = list(system)
+    for variable in range(system[0].context().nvars()):
+        if variable != keep:
+            ideal = _eliminate(ideal, variable)
+    if not ideal:
+        raise Undecided("every resultant vanishes: the solutions may not be isolated")
+    terms = {int(powers[keep]): c for powers, c in reduce(fmpq_mpoly.gcd, ideal).terms()}
+    return fmpq_poly([terms.get(k, 0) for k in range(max(terms) + 1)])
+
+
+def _eliminate(system: Sequence[fmpq_mpoly], variable: int) -> list[fmpq_mpoly]:
+    having = [p for p in system if p.degrees()[variable] > 0]
+    results = [p.resultant(q, variable) for p, q in combinations(having, 2)]
+    return [p for p in (*system, *results) if p.degrees()[variable] == 0]
+
+
+def _value(polynomial: fmpq_mpoly, point: Sequence[acb]) -> acb:
+    total = acb(0)
+    for powers, coefficient in polynomial.terms():
+        term = acb(coefficient)
+        for z, power in zip(point, powers, strict=False):
+            term *= z ** int(power) if power else 1
+        total += term
+    return total
+
+
+def candidates(system: Sequence[fmpq_mpoly]) -> list[list[acb]]:
+    """Points such that each common zero of the system lies in one, and no two zeros in the same.
+
+    Each coordinate isolates a root of that coordinate's eliminant. A point is dropped only when a
+    member of the ideal is proved not to vanish on it, so the count bounds the zeros from above.
+    """
+    ideals = [list(system)]
+    for variable in reversed(range(1, system[0].context().nvars())):
+        ideals.insert(0, _eliminate(ideals[0], variable))
+    points: list[list[acb]] = [[]]
+    with precision(2 * DIGITS):
+        for variable, ideal in enumerate(ideals):
+            isolated = [z for z, _ in eliminant(system, variable).numer().complex_roots()]
+            longer = ([*point, z] for point in points for z in isolated)
+            points = [x for x in longer if all(_value(p, x).contains(0) for p in ideal)]
+    return points

@@ -1,0 +1,81 @@
+"""Approximations that a proof starts from. Nothing here is trusted."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from flint import acb, acb_mat, arb
+
+from barrier.errors import Undecided
+from barrier.verify.krawczyk import System, preconditioner
+
+MAX_STEPS = 30
+
+
+def largest(values: Sequence[acb]) -> arb:
+    """The largest modulus among the midpoints, as an exact number."""
+    if not all(z.is_finite() for z in values):
+        raise Undecided("a value is not finite")
+    return max(abs(z.mid()).mid() for z in values)
+
+
+def newton(
+    system: System, start: Sequence[acb], goal: arb, reach: arb
+) -> tuple[list[acb], list[acb]]:
+    """Iterate until a step is below `goal`, none being above `reach`. Give the point and step."""
+    x, size = list(start), reach
+    inverse = preconditioner(system.jacobian(x))
+    for count in range(MAX_STEPS):
+        step = (inverse * system.residual(x)).mid().entries()
+        previous, size = size, largest(step)
+        if size > reach:
+            raise Undecided("Newton's method leaves the neighbourhood of the table")
+        x = [(z - dz).mid() for z, dz in zip(x, step, strict=True)]
+        if size < goal:
+            return x, step
+        if count > 3 and 3 * size > previous:
+            break
+        # An old inverse gains as many digits a step as the last one did; renew it if too few.
+        if size * (size / previous) ** 2 > goal:
+            inverse = preconditioner(system.jacobian(x))
+    raise Undecided("Newton's method does not converge: the Jacobian may be singular")
+
+
+def orthonormal_rows(jacobian: acb_mat, residual: acb_mat) -> tuple[acb_mat, acb_mat]:
+    """The linear equations jacobian * dx = residual, recombined to have orthonormal rows."""
+    rows: list[tuple[acb_mat, acb_mat, acb]] = []
+    for entries, value in zip(jacobian.mid().tolist(), residual.mid().entries(), strict=True):
+        row = acb_mat([entries])
+        for unit, adjoint, right in rows:
+            overlap = (row * adjoint)[0, 0].mid()
+            row, value = (row - unit * overlap).mid(), value - right * overlap
+        norm = abs((row * row.conjugate().transpose())[0, 0]).sqrt().mid()
+        if not norm > largest(entries) * arb(2) ** -100:
+            raise Undecided("the Jacobian is singular")
+        unit = (row / norm).mid()
+        rows.append((unit, unit.conjugate().transpose(), (value / norm).mid()))
+    return acb_mat([unit.entries() for unit, _, _ in rows]), acb_mat([[v] for _, _, v in rows])
+
+
+def nearest(system: System, start: Sequence[acb], goal: arb, reach: arb) -> list[acb]:
+    """A solution near `start` of fewer equations than unknowns, by steps of least norm."""
+    x = list(start)
+    for _ in range(8):
+        rows, right = orthonormal_rows(system.jacobian(x), system.residual(x))
+        step = (rows.conjugate().transpose() * right).mid().entries()
+        if largest(step) > reach:
+            break
+        x = [(z - dz).mid() for z, dz in zip(x, step, strict=True)]
+        if largest(step) < goal:
+            return x
+    raise Undecided("Newton's method finds no solution near the table")
+
+
+def pivots(jacobian: acb_mat, preference: Sequence[float]) -> list[int]:
+    """Columns that make a well-conditioned square, by pivoted QR of the weighted columns."""
+    from scipy.linalg import qr
+
+    rows, _ = orthonormal_rows(jacobian, acb_mat(jacobian.nrows(), 1))
+    weighted = [[complex(z) * w for z, w in zip(r, preference, strict=True)] for r in rows.tolist()]
+    order = qr(weighted, mode="r", pivoting=True)[1]
+    return sorted(int(column) for column in order[: jacobian.nrows()])

@@ -1,0 +1,111 @@
+"""Arguments and signs of a tower's coefficients, level by level. See proofs/towers.md."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import reduce
+from itertools import pairwise
+
+from flint import acb, arb
+
+from barrier.methods.method import merge
+from barrier.verify.verdict import Verdict, decide
+
+
+def argument(z: acb) -> arb:
+    """Enclose the principal argument. Zero has none, so a ball that meets it gets all."""
+    return z.arg() if z.is_finite() and not z.contains(0) else arb(0, 4)
+
+
+def _angle(z: acb) -> arb:
+    """Enclose |arg z|, which unlike arg z is continuous across the negative axis."""
+    if z.real < 0:
+        return arb.pi() - abs(argument(-z))
+    return abs(argument(z))
+
+
+@dataclass(frozen=True)
+class Sector:
+    """What is proved about a set of coefficients.
+
+    Each has an argument (not always the principal one) between `low` and `high`, which enclose
+    the least and the greatest of these. `members` enclose a few of the coefficients themselves.
+    """
+
+    low: arb
+    high: arb
+    members: tuple[acb, ...]
+
+    @classmethod
+    def of(cls, values: Sequence[acb]) -> Sector:
+        arguments = [argument(z) for z in values]
+        return cls(reduce(arb.min, arguments), reduce(arb.max, arguments), _extremes(values))
+
+    def __or__(self, other: Sector) -> Sector:
+        members = _extremes(self.members + other.members)
+        return Sector(self.low.min(other.low), self.high.max(other.high), members)
+
+    def times(self, weights: Sequence[acb]) -> Sector:
+        """The sector of every product of a coefficient and a weight."""
+        other = Sector.of(weights)
+        members = _extremes([w * z for w in weights for z in self.members])
+        return Sector(self.low + other.low, self.high + other.high, members)
+
+    @property
+    def max_arg(self) -> arb:
+        """Enclose the largest |arg|."""
+        top = self.high.max(-self.low).min(arb.pi()).upper()
+        reached = reduce(arb.max, [_angle(z) for z in self.members]).min(arb.pi()).lower()
+        return reached.max(arb(0)).union(top)
+
+    @property
+    def width(self) -> arb:
+        """Enclose the greatest less the least principal argument."""
+        principal = self.high < arb.pi() and self.low > -arb.pi()
+        return self.high - self.low if principal else arb(0).union(2 * arb.pi())
+
+    @property
+    def positive(self) -> Verdict:
+        """The verdict on Re > 0 for every coefficient."""
+        quarter = arb.pi() / 2
+        holds = self.high < quarter and self.low > -quarter
+        return decide(holds, any(z.is_finite() and z.real <= 0 for z in self.members))
+
+
+def _extremes(values: Sequence[acb]) -> tuple[acb, ...]:
+    """The likeliest witnesses of a wide sector. Any choice among the values would be sound."""
+    turn = [float(z.mid().arg()) for z in values]
+    places = range(len(values))
+    leftmost = min(places, key=lambda i: float(values[i].real))
+    chosen = {min(places, key=turn.__getitem__), max(places, key=turn.__getitem__), leftmost}
+    return tuple(values[i] for i in sorted(chosen))
+
+
+def tower_sectors(flows: str, levels: Sequence[Sequence[acb]]) -> dict[str, Sector]:
+    """The sector of each flow's coefficients in the flattened, merged tower.
+
+    Only a step's first and last coefficients can merge with a neighbour, so they are kept apart.
+    """
+    flows, values = merge(flows, levels[0])
+    first, last = values[0], values[-1]
+    sectors: dict[str, Sector] = {}
+
+    def add(flow: str, members: Sequence[acb]) -> None:
+        if members:
+            new = Sector.of(members)
+            sectors[flow] = sectors[flow] | new if flow in sectors else new
+
+    for flow in sorted(set(flows)):
+        add(flow, [z for f, z in zip(flows[1:-1], values[1:-1], strict=True) if f == flow])
+    for weights in levels[1:]:
+        sectors = {flow: sector.times(weights) for flow, sector in sectors.items()}
+        if flows[0] == flows[-1]:
+            add(flows[0], [x * last + y * first for x, y in pairwise(weights)])
+        else:
+            add(flows[0], [x * first for x in weights[1:]])
+            add(flows[-1], [x * last for x in weights[:-1]])
+        first, last = weights[0] * first, weights[-1] * last
+    add(flows[0], [first])
+    add(flows[-1], [last])
+    return dict(sorted(sectors.items()))
