@@ -5,12 +5,12 @@ from __future__ import annotations
 import os
 from decimal import Decimal
 from fractions import Fraction
-from pathlib import Path
 
 from barrier import catalog
 from barrier.errors import InputError
 from barrier.methods.method import Method
 from barrier.methods.numbers import rational
+from barrier.tables.files import read_text
 from barrier.tables.table_json import loads
 from barrier.verify import certificate
 from barrier.verify.certificate import Certificate
@@ -24,11 +24,19 @@ def method(source: MethodLike) -> Method:
     """The catalogue method of this name, in any letter case, or the table in this file."""
     if isinstance(source, Method):
         return source
-    if isinstance(source, str) and (
-        source.lower() in catalog.names() or not os.path.exists(source)
-    ):
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"a method is a name, a path or a Method, not {type(source).__name__}")
+    if isinstance(source, str) and _is_name(source):
         return catalog.load(source)
-    return loads(Path(source).read_text("utf-8"))
+    try:
+        return loads(read_text(source))
+    except InputError as error:
+        raise InputError(f"{'standard input' if source == '-' else source}: {error}") from None
+
+
+def _is_name(text: str) -> bool:
+    looks_like_file = text == "-" or os.sep in text or "." in text or os.path.exists(text)
+    return text.lower() in catalog.names() or "\0" in text or not looks_like_file
 
 
 _resolve = method

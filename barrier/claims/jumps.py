@@ -80,7 +80,7 @@ def _exponent(shift: int) -> Finding:
 def _printed_exponent() -> Finding:
     """The paper's own quadruple jump to order 4 would have to cancel fifth powers."""
     with precision(DIGITS):
-        total = abs(2 * sum(z**5 for z in Jump(2, 2, 2, 2, -1).balls()))
+        total = abs(2 * sum((z**5 for z in Jump(2, 2, 2, 2, -1).balls()), acb(0)))
     figure = f"its own jump to order 4 has |sum of fifth powers| = {shown(total, 6)}"
     return Finding(decide(False, total > 0), figure, figure)
 
@@ -210,7 +210,7 @@ CLAIMS = (
     ),
     Claim(
         "barrier-44",
-        "Family II from order 6 stops at order 44 with Re a ≥ 0",
+        "Family II from order 6 stops at order 44 with Re a ≥ 0, B outermost",
         "Theorem 2.6",
         "exact",
         partial(_barrier, 2, 6, 44),

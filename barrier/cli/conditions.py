@@ -14,7 +14,7 @@ def command(
     order: Annotated[int, typer.Option(metavar="P", min=1, max=200)] = 4,
     stages: Annotated[
         int | None,
-        typer.Option(metavar="S", min=1, max=200, help="Expand into polynomials for S stages."),
+        typer.Option(metavar="S", min=1, max=200, help="Expand for S stages [the fewest, to 7]."),
     ] = None,
     kind: Literal["composition", "splitting"] = "composition",
     base_order: Annotated[

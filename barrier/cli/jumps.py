@@ -72,7 +72,7 @@ def _print(result: dict[str, Any], every: bool) -> None:
     limit = result["barrier"]
     terminal.say(
         f"Family {result['family']} from order {result['from']}, within {result['sector']}°: "
-        f"the barrier is order {limit['order']} (proved, for any number of stages)."
+        f"jumps of any number of stages guarantee order {limit['order']} at most (proved)."
     )
     terminal.say(
         f"It takes {limit['spent_text']}; the next order would take {limit['needed_text']}."

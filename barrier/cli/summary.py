@@ -57,7 +57,7 @@ def _distance(c: Certificate) -> str:
 def _angle(certificate: Certificate, flow: str) -> str:
     angle = degrees(certificate.tower.sectors()[flow].max_arg)
     low, high = interval(angle, 5)
-    return f"{shown(angle)}°" if high - low < Decimal("0.0001") else f"{low}° to {high}°"
+    return f"{shown(angle)}°" if high - low <= Decimal("0.00002") else f"{low}° to {high}°"
 
 
 def document(certificate: Certificate) -> dict[str, Any]:

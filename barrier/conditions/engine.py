@@ -172,7 +172,7 @@ class Conditions:
 
     @cached_property
     def _plain(self) -> bool:
-        return self.rows == tuple(((1, word),) for word in self.words)
+        return self.rows == tuple(((fmpq(1), word),) for word in self.words)
 
     def _combine(self, values: list[T], lift: Lift[T]) -> list[T]:
         if self._plain:

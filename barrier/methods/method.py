@@ -13,6 +13,7 @@ from barrier.methods.numbers import Number, Ring
 
 T = TypeVar("T", bound=Ring)
 FLOWS = string.ascii_uppercase
+MAX_FLATTENED = 5_000  # coefficients of a tower that a proof may write out
 
 
 @dataclass(frozen=True)
@@ -133,14 +134,18 @@ def tidy(level: Level) -> Level:
     """The same map without zero coefficients, and with neighbouring calls of one flow merged."""
     flows: list[str] = []
     values: list[Number] = []
+    held: list[bool] = []
+    pinned = set(level.pinned)
     for place, x in enumerate(level.coefficients):
-        flow = level.flows[place : place + 1]
+        flow, fixed = level.flows[place : place + 1], place in pinned
         if flow and flows and flows[-1] == flow:
             flows.pop()
-            x = values.pop() + x
+            x, fixed = values.pop() + x, held.pop() and (fixed or not x)
         if x:
             flows.append(flow)
             values.append(x)
+            held.append(fixed)
     if len(values) == len(level.coefficients) or set(flows) != set(level.flows or [""]):
         return level
-    return replace(level, coefficients=tuple(values), flows="".join(flows), pinned=())
+    places = tuple(place for place, fixed in enumerate(held) if fixed)
+    return replace(level, coefficients=tuple(values), flows="".join(flows), pinned=places)

@@ -114,8 +114,11 @@ def magnitude(x: fmpq) -> int:
 def rounded(x: fmpq, places: int, rounding: Rounding = "nearest") -> fmpq:
     scale = ten(places)
     scaled = x * scale
-    whole = {"nearest": scaled.round, "down": scaled.floor, "up": scaled.ceil}[rounding]()
-    return whole / scale
+    if rounding == "nearest":
+        # Halves go away from zero, so that rounding commutes with conjugation.
+        whole = (abs(scaled) + fmpq(1, 2)).floor()
+        return (-whole if x < 0 else whole) / scale
+    return (scaled.floor() if rounding == "down" else scaled.ceil()) / scale
 
 
 def fixed(x: fmpq, places: int, rounding: Rounding = "nearest") -> str:

@@ -58,4 +58,4 @@ def proved_digits(certificate: Certificate, digits: int) -> Digits:
         raise InputError(f"the digits must be from 1 to {MAX_DIGITS:,}")
     tower = certificate.tower.refined(digits + MAX_ZEROS + 5)
     levels = tuple(_level(box, digits) for box in tower.boxes)
-    return Digits(replace(certificate.method, levels=levels), digits)
+    return Digits(replace(certificate.method, levels=levels, catalogued=False), digits)

@@ -39,10 +39,14 @@ def equations(
     conditions = word_conditions(alphabet, words)
     rights = [sympy.Rational(str(conditions.target(word))) for word in words]
     lefts = [sympy.Symbol(f"c_{alphabet.spell(word).replace(' ', '')}") for word in words]
+    if stages is None:
+        stages = _fitting_stages(alphabet, symmetric, words)
     if stages is not None:
         flows, names = _layout(alphabet, symmetric, stages)
         if sum(_terms(alphabet, word, stages + 1) for word in words) > MAX_TERMS:
-            raise InputError("these polynomials are too long to print; leave out --stages")
+            raise InputError(
+                "these polynomials are too long to print; lower --stages or leave it out"
+            )
         variables = sympy.symbols(list(dict.fromkeys(names)))
         lefts = [
             sympy.Poly.from_dict(
@@ -56,6 +60,14 @@ def equations(
         Equation(alphabet.spell(word), alphabet.weight(word), left, right)
         for word, left, right in zip(words, lefts, rights, strict=True)
     ]
+
+
+def _fitting_stages(alphabet: Alphabet, symmetric: bool, words: Sequence[Word]) -> int | None:
+    """The fewest stages with as many unknowns as conditions, if the polynomials fit a screen."""
+    for stages in range(1, 8):
+        if len(set(_layout(alphabet, symmetric, stages)[1])) >= len(words):
+            return stages
+    return None
 
 
 def _terms(alphabet: Alphabet, word: Word, stages: int) -> int:
@@ -95,6 +107,8 @@ def render(found: Sequence[Equation], form: str) -> str:
     width = max(len(e.word) for e in found)
     lines = [f"{e.word:<{width}}  {e.left} = {e.right}".replace("**", "^") for e in found]
     beyond = sum(e.weight > 1 for e in found)
+    if str(found[0].left).startswith("c_"):
+        lines += ["", "c_w is the method's coefficient of the word w; --stages expands it."]
     return "\n".join(
         [*lines, "", f"Conditions: {len(found)}, of which {beyond} beyond consistency."]
     )

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import json
+import re
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -11,32 +13,95 @@ from flint import fmpq
 
 from barrier.errors import InputError
 from barrier.methods.method import FLOWS, STRANG, Level, Method
-from barrier.methods.numbers import Number, exact_text, rational
+from barrier.methods.numbers import Number, exact_text
 
 FORMAT, VERSION = "barrier-table", 1
+MAX_LEVELS = 200
+
+
+def parse_json(text: str) -> Any:
+    """JSON with its numbers kept as text, so that no digit passes through a float."""
+    try:
+        return json.loads(
+            text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_object
+        )
+    except json.JSONDecodeError as error:
+        raise InputError(f"line {error.lineno}: not valid JSON: {error.msg}") from None
+    except RecursionError:
+        raise InputError("the JSON is nested too deeply") from None
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    for key, count in Counter(key for key, _ in pairs).items():
+        if count > 1:
+            raise InputError(f"the key {key[:40]!r} appears twice")
+    return dict(pairs)
 
 
 def loads(text: str) -> Method:
-    try:
-        document = json.loads(text, parse_float=str, parse_int=str)
-    except json.JSONDecodeError as error:
-        raise InputError(f"line {error.lineno}: not valid JSON: {error.msg}") from None
-    levels = _levels(document)
-    return Method(levels, *(str(document.get(key, "")) for key in ("name", "source", "found_by")))
+    return from_document(parse_json(text))
 
 
-def _levels(table: Any) -> tuple[Level, ...]:
-    order = int(table["order"]) if "order" in table else None
-    if "levels" in table:
-        levels = (*_levels(table["base"]), *(_levels(level)[1] for level in table["levels"]))
-        return (*levels[:-1], replace(levels[-1], order=order or levels[-1].order))
-    pinned = tuple(int(place) - 1 for place in table.get("pinned", ()))
-    if "gamma" in table:
-        weights = tuple(Number(*map(rational, pair)) for pair in table["gamma"])
-        return STRANG, Level(weights, "", order, pinned)
-    flows = "".join(stage[0] for stage in table["stages"] if stage[0] in FLOWS)
-    values = tuple(Number(*map(rational, stage[1:])) for stage in table["stages"])
-    return (Level(values, flows, order, pinned),)
+def from_document(table: Any) -> Method:
+    levels = _levels(table, "the table")
+    notes = [table.get(key) or "" for key in ("name", "source", "found_by")]
+    if not all(isinstance(note, str) for note in notes):
+        raise InputError('"name", "source" and "found_by" must be text')
+    return Method(levels, name=notes[0], source=notes[1], found_by=notes[2])
+
+
+def _levels(table: Any, where: str, depth: int = 0) -> tuple[Level, ...]:
+    if not isinstance(table, dict):
+        raise InputError(f"{where} must be a JSON object")
+    if table.get("format", FORMAT) != FORMAT:
+        raise InputError(f"{where} has the format {str(table['format'])[:40]!r}, not {FORMAT!r}")
+    if "format" in table and _whole(table.get("version", "1"), '"version"') > VERSION:
+        raise InputError(f"{where} has version {table['version']}; upgrade barrier to read it")
+    kinds = [key for key in ("gamma", "stages", "levels") if isinstance(table.get(key), list)]
+    if len(kinds) != 1 or ("base" in table) != (kinds == ["levels"]):
+        raise InputError(
+            f'{where} needs exactly one list: "gamma", "stages", or "levels" with a "base"'
+        )
+    order = None if table.get("order") is None else _whole(table["order"], '"order"')
+    if kinds != ["levels"]:
+        level = _level(table, kinds[0], order, "" if depth == 0 else f" of {where}")
+        return (level,) if level.flows else (STRANG, level)
+    if depth + len(table["levels"]) > MAX_LEVELS:
+        raise InputError(f"a tower has at most {MAX_LEVELS} levels")
+    levels = list(_levels(table["base"], "the base", depth + 1))
+    for i, above in enumerate(table["levels"], 1):
+        if not isinstance(above, dict) or "gamma" not in above:
+            raise InputError(f'level {i} must be an object with a list "gamma"')
+        levels.append(_levels(above, f"level {i}", depth + 1)[-1])
+    claims = [claim for claim in (order, levels[-1].order) if claim]
+    return (*levels[:-1], replace(levels[-1], order=max(claims, default=None)))
+
+
+def _whole(value: Any, what: str) -> int:
+    if not (isinstance(value, str) and re.fullmatch(r"[1-9][0-9]{0,8}(\.0*)?", value)):
+        raise InputError(f"{what} must be a whole number from 1, not {str(value)[:40]!r}")
+    return int(value.split(".")[0])
+
+
+def _level(table: dict[str, Any], key: str, order: int | None, where: str) -> Level:
+    flows, values = "", []
+    for i, entry in enumerate(table[key], 1):
+        parts = entry if isinstance(entry, list) else [entry]
+        try:
+            if key == "stages":
+                if not parts or parts[0] not in (*FLOWS, *FLOWS.lower()):
+                    raise InputError('a stage starts with its flow, as in ["A", "0.5", "0"]')
+                flows, parts = flows + parts[0].upper(), parts[1:]
+            if len(parts) not in (1, 2) or not all(isinstance(part, str) for part in parts):
+                raise InputError("expected a real part and an imaginary part")
+            values.append(Number.of(*parts))
+        except InputError as error:
+            raise InputError(f'entry {i} of "{key}"{where}: {error}') from None
+    pinned = table.get("pinned", [])
+    if not isinstance(pinned, list):
+        raise InputError('"pinned" must be a list of places')
+    places = tuple(_whole(place, "a pinned place") - 1 for place in pinned)
+    return Level(tuple(values), flows, order, places)
 
 
 def document(method: Method, text: Callable[[fmpq], str] = exact_text) -> dict[str, Any]:

@@ -14,7 +14,7 @@ RIGHT_ANGLE = fmpq(90)
 
 @dataclass(frozen=True)
 class Barrier:
-    """The highest `order` in reach, the degrees of |arg| `spent` on it and `needed` for the next."""
+    """The highest `order` in reach, and the degrees `spent` on it and `needed` for the next."""
 
     order: int
     spent: fmpq
@@ -27,10 +27,11 @@ def least_angle(family: int, start: int, order: int) -> fmpq:
 
 
 def barrier(family: int, start: int, sector: fmpq = RIGHT_ANGLE) -> Barrier:
-    """The highest order that jumps from `start` reach with every product of weights in the sector.
+    """The highest order that jumps from `start` guarantee with all weights' products in the sector.
 
     The sector is |arg| <= `sector` degrees. Double (Family I) and quadruple (Family II) jumps
-    attain the order, and no jumps of any number of stages exceed it.
+    attain the order, and no jumps of any number of stages guarantee more. Weights that happen to
+    satisfy further conditions may gain more than a jump's share; the bound says nothing of those.
     """
     base_orders(family, start, start)
     if not 0 < sector <= RIGHT_ANGLE:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from functools import reduce
 from itertools import combinations
+from typing import Any
 
-from flint import acb, fmpq_mpoly, fmpq_poly
+from flint import acb, acb_poly, fmpq_mpoly, fmpq_poly
 
 from barrier.errors import Undecided
 from barrier.methods.numbers import precision
@@ -65,14 +67,13 @@ def _eliminate(system: Sequence[fmpq_mpoly], variable: int) -> list[fmpq_mpoly]:
     return [p for p in (*system, *results) if p.degrees()[variable] == 0]
 
 
-def _value(polynomial: fmpq_mpoly, point: Sequence[acb]) -> acb:
-    total = acb(0)
+def _specialised(polynomial: fmpq_mpoly, point: Sequence[acb]) -> acb_poly:
+    """The polynomial in the next variable, with the earlier ones at `point`. It has no later."""
+    coefficients = [acb(0)] * (int(polynomial.degrees()[len(point)]) + 1)
     for powers, coefficient in polynomial.terms():
-        term = acb(coefficient)
-        for z, power in zip(point, powers, strict=False):
-            term *= z ** int(power) if power else 1
-        total += term
-    return total
+        factors = (z ** int(power) for z, power in zip(point, powers, strict=False) if power)
+        coefficients[powers[len(point)]] += math.prod(factors, start=acb(coefficient))
+    return acb_poly(coefficients)
 
 
 def candidates(system: Sequence[fmpq_mpoly]) -> list[list[acb]]:
@@ -87,7 +88,12 @@ def candidates(system: Sequence[fmpq_mpoly]) -> list[list[acb]]:
     points: list[list[acb]] = [[]]
     with precision(2 * DIGITS):
         for variable, ideal in enumerate(ideals):
-            isolated = [z for z, _ in eliminant(system, variable).numer().complex_roots()]
-            longer = ([*point, z] for point in points for z in isolated)
-            points = [x for x in longer if all(_value(p, x).contains(0) for p in ideal)]
+            roots: Any = eliminant(system, variable).numer().complex_roots()
+            points = [
+                [*point, z]
+                for point in points
+                for members in [[_specialised(p, point) for p in ideal]]
+                for z, _ in roots
+                if all(member(z).contains(0) for member in members)
+            ]
     return points

@@ -11,8 +11,9 @@ from flint import acb, arb, fmpq
 from barrier.errors import InputError
 from barrier.methods.method import STRANG, Level, Method, tidy
 from barrier.methods.numbers import ZERO, fixed, lower, precision, scientific, ten, upper
-from barrier.verify.levels import DIGITS
+from barrier.verify.levels import DIGITS, digits_for
 from barrier.verify.obstructions import Obstruction, neighbourhood, obstruction
+from barrier.verify.sectors import Sector, tower_sectors
 from barrier.verify.towers import Tower, prove_tower
 from barrier.verify.verdict import Verdict, conjunction
 
@@ -62,7 +63,7 @@ def certify(
     The claim of an order (`order`, or else the table's own) is proved if an exact method within
     `tolerance` has at least that order, and refuted if no table of the same shape within it does
     (for a catalogued method, also if that method does not).
-    `positive` claims Re > 0 for every coefficient of the exact method.
+    `positive` claims Re > 0 for every coefficient, of the table and of the exact method alike.
     """
     claimed = method.order if order is None else order
     if claimed is not None and not 1 <= claimed <= MAX_ORDER:
@@ -73,7 +74,8 @@ def certify(
     exclusion = exclude(method.levels, tolerance, tower.order, claimed or 0)
     sharp = tower.next_order_obstruction()
     findings = [_order_finding(claimed or 0, tower, exclusion)]
-    if findings[0][0] == Verdict.UNDECIDED and sharp and method.catalogued and tower.order:
+    named = method.catalogued and as_claimed(method, tower)
+    if findings[0][0] == Verdict.UNDECIDED and sharp and named:
         findings = [(Verdict.REFUTED, f"order {claimed} is impossible: {sharp.failure()}")]
     for height, level in enumerate(method.levels[:-1], 1):
         lower_tower = replace(tower, boxes=tower.boxes[:height], stopped="no proof at that level")
@@ -83,7 +85,8 @@ def certify(
             findings.append((verdict, f"below the top level, {reason}"))
     sectors = tower.sectors()
     with precision(DIGITS):
-        signs = tuple((flow, sectors[flow].positive) for flow in method.operators)
+        given = _given_sectors(method)
+        signs = tuple((flow, _agreed(sectors[flow], given[flow])) for flow in method.operators)
         max_arg = interval(sectors["all"].max_arg)
         distance = _distance(method, tower)
     if positive:
@@ -102,6 +105,22 @@ def certify(
         sharp=sharp,
         exclusion=exclusion,
     )
+
+
+def as_claimed(method: Method, tower: Tower) -> bool:
+    """Whether each level has its stated order, so that the tower is the method that was meant."""
+    pairs = zip(method.levels, tower.boxes, strict=True)
+    return all(box.order >= (level.order or 1) for level, box in pairs)
+
+
+def _given_sectors(method: Method) -> dict[str, Sector]:
+    levels = [tidy(level) for level in method.levels]
+    return tower_sectors(levels[0].flows, [neighbourhood(x.coefficients, ZERO) for x in levels])
+
+
+def _agreed(exact: Sector, given: Sector) -> Verdict:
+    """A sign that changes between the table and the exact method beside it is not decided."""
+    return exact.positive if exact.positive == given.positive else Verdict.UNDECIDED
 
 
 _SIGN_REASONS = {
@@ -125,7 +144,8 @@ def _order_finding(claim: int, tower: Tower, found: Obstruction | None) -> tuple
 def surroundings(levels: Sequence[Level], tolerance: fmpq) -> list[list[acb]]:
     """Balls about every coefficient that the table gives. Strang's own are not among them."""
     base = levels[0]
-    strang = base.coefficients == STRANG.coefficients and len(levels) > 1
+    strang = base.coefficients == STRANG.coefficients and base.flows in ("ABA", "BAB")
+    strang = strang and len(levels) > 1
     return [
         neighbourhood(level.coefficients, ZERO if strang and level is base else tolerance)
         for level in levels
@@ -135,8 +155,8 @@ def surroundings(levels: Sequence[Level], tolerance: fmpq) -> list[list[acb]]:
 def exclude(
     levels: Sequence[Level], tolerance: fmpq, proved: int, claim: int
 ) -> Obstruction | None:
-    """Prove that no table within `tolerance` has the order after `proved`, or failing that `claim`."""
-    with precision(DIGITS):
+    """Prove that no table within `tolerance` has the order after `proved`, or else `claim`."""
+    with precision(digits_for(tolerance)):
         balls = surroundings(levels, tolerance)
         for weight in range(proved + 1, max(proved + 1, min(claim, proved + 8)) + 1):
             if found := obstruction(levels[0].flows, balls, weight):

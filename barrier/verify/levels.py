@@ -122,7 +122,8 @@ def prove_level(
 
 def _settled_sums(level: Level) -> set[Word]:
     """The one-letter words of flows that are wholly pinned and sum to exactly 1."""
-    pinned, settled = set(level.pinned), set()
+    pinned = set(level.pinned)
+    settled: set[Word] = set()
     for letter, flow in enumerate(sorted(set(level.flows))):
         places = {i for i, f in enumerate(level.flows) if f == flow}
         total = sum((level.coefficients[i] for i in places & pinned), Number(ZERO))
@@ -187,6 +188,11 @@ def _square(system: LevelSystem) -> LevelSystem:
     return replace(system, unknowns=tuple(system.unknowns[i] for i in chosen))
 
 
+def digits_for(tolerance: fmpq) -> int:
+    """Working digits that leave a box far smaller than the tolerance."""
+    return max(DIGITS, min(10 - magnitude(tolerance), 500)) if tolerance else DIGITS
+
+
 def _reach(tolerance: fmpq) -> arb:
     return arb(100 * tolerance).mid()
 
@@ -196,7 +202,7 @@ def _enclose(
 ) -> tuple[tuple[Number, ...], tuple[fmpq, ...]]:
     """Run Newton's method and Krawczyk's test, at rising precision."""
     for extra in EXTRA_DIGITS:
-        places = digits + extra
+        places = max(digits, digits_for(tolerance)) + extra
         with precision(places + extra):
             try:
                 x, step = newton(system, system.start(), arb(10) ** -places, _reach(tolerance))

@@ -13,11 +13,9 @@ from flint import acb, acb_poly, arb, fmpq
 from barrier.conditions.engine import Combination, Conditions, word_conditions
 from barrier.conditions.words import MAX_WORDS, Alphabet
 from barrier.errors import Undecided
-from barrier.methods.method import flatten, products
+from barrier.methods.method import MAX_FLATTENED, flatten, products
 from barrier.methods.numbers import Number, lower, scientific
 from barrier.verify.levels import Box, check_work
-
-MAX_FLATTENED = 5_000
 
 
 @dataclass(frozen=True)

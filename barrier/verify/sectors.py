@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import reduce
@@ -9,7 +10,7 @@ from itertools import pairwise
 
 from flint import acb, arb
 
-from barrier.methods.method import merge
+from barrier.methods.method import MAX_FLATTENED, flatten, merge
 from barrier.verify.verdict import Verdict, decide
 
 
@@ -56,7 +57,7 @@ class Sector:
     def max_arg(self) -> arb:
         """Enclose the largest |arg|."""
         top = self.high.max(-self.low).min(arb.pi()).upper()
-        reached = reduce(arb.max, [_angle(z) for z in self.members]).min(arb.pi()).lower()
+        reached = reduce(arb.max, map(_angle, self.members), arb(0)).min(arb.pi()).lower()
         return reached.max(arb(0)).union(top)
 
     @property
@@ -75,6 +76,8 @@ class Sector:
 
 def _extremes(values: Sequence[acb]) -> tuple[acb, ...]:
     """The likeliest witnesses of a wide sector. Any choice among the values would be sound."""
+    if not values:
+        return ()
     turn = [float(z.mid().arg()) for z in values]
     places = range(len(values))
     leftmost = min(places, key=lambda i: float(values[i].real))
@@ -83,15 +86,27 @@ def _extremes(values: Sequence[acb]) -> tuple[acb, ...]:
 
 
 def tower_sectors(flows: str, levels: Sequence[Sequence[acb]]) -> dict[str, Sector]:
-    """The sector of each flow's coefficients in the flattened, merged tower.
+    """The sector of each flow's coefficients in the flattened, merged tower."""
+    sectors = _level_by_level(flows, levels)
+    principal = all(s.high < arb.pi() and s.low > -arb.pi() for s in sectors.values())
+    if principal or len(levels) == 1 or math.prod(map(len, levels)) > MAX_FLATTENED:
+        return sectors
+    # Sums of arguments that pass the negative axis say little; the coefficients say more.
+    flows, values = flatten(flows, levels)
+    return _level_by_level(flows, [values])
 
-    Only a step's first and last coefficients can merge with a neighbour, so they are kept apart.
+
+def _level_by_level(flows: str, levels: Sequence[Sequence[acb]]) -> dict[str, Sector]:
+    """Only a step's first and last coefficients can merge with a neighbour, so they are kept apart.
+    If one may be zero, its neighbours would merge too, and nothing is claimed.
     """
     flows, values = merge(flows, levels[0])
     first, last = values[0], values[-1]
     sectors: dict[str, Sector] = {}
+    factors = [z for weights in levels[1:] for z in weights]
 
     def add(flow: str, members: Sequence[acb]) -> None:
+        factors.extend(members)
         if members:
             new = Sector.of(members)
             sectors[flow] = sectors[flow] | new if flow in sectors else new
@@ -108,4 +123,6 @@ def tower_sectors(flows: str, levels: Sequence[Sequence[acb]]) -> dict[str, Sect
         first, last = weights[0] * first, weights[-1] * last
     add(flows[0], [first])
     add(flows[-1], [last])
+    if any(z.contains(0) for z in factors):
+        return dict.fromkeys(sorted(sectors), Sector(arb(0, 4), arb(0, 4), ()))
     return dict(sorted(sectors.items()))

@@ -9,7 +9,7 @@ from typing import Any
 from flint import arb
 
 from barrier.methods.numbers import precision, rational
-from barrier.verify.certificate import Certificate
+from barrier.verify.certificate import Certificate, as_claimed
 from barrier.verify.levels import DIGITS
 from barrier.verify.verdict import Verdict, conjunction, decide
 
@@ -56,7 +56,10 @@ def judge(statement: Statement, certificate: Certificate) -> tuple[Verdict, str]
 
 def _parts(statement: Statement, certificate: Certificate) -> Iterator[tuple[str, Verdict]]:
     order, sharp = certificate.order, certificate.sharp is not None
-    yield "the order", decide(order >= statement.order, sharp)
+    meant = as_claimed(certificate.method, certificate.tower)
+    yield "the order", decide(meant and order >= statement.order, meant and sharp)
+    if not meant:
+        return
     if statement.exact:
         yield "the exact order", decide(sharp and order <= statement.order, order > statement.order)
     if statement.stages:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
-from functools import reduce
+from functools import cached_property, reduce
 
 from flint import acb, fmpq
 
@@ -54,6 +54,10 @@ class Tower:
 
     def sectors(self) -> dict[str, Sector]:
         """The sector of each flow's coefficients, and under "all" that of them all."""
+        return dict(self._sectors)
+
+    @cached_property
+    def _sectors(self) -> dict[str, Sector]:
         with precision(DIGITS):
             sectors = tower_sectors(self.flows, self.balls())
             return {**sectors, "all": reduce(Sector.__or__, sectors.values())}
@@ -145,6 +149,6 @@ def _mirrored(level: Level, tolerance: fmpq) -> tuple[Level, fmpq]:
     means = tuple((x + y) * half for x, y in zip(given, given[::-1], strict=True))
     with precision(DIGITS):
         shift = max(upper(abs((x - y).ball())) for x, y in zip(given, means, strict=True))
-    if shift >= tolerance:
+    if shift >= tolerance or any(means[place] != given[place] for place in level.pinned):
         return level, tolerance
     return replace(level, coefficients=means), tolerance - shift

@@ -1,0 +1,76 @@
+import math
+import shlex
+from pathlib import Path
+
+import pytest
+
+import barrier
+from barrier import catalog
+from barrier.methods.numbers import Number, rational
+
+NAMES = list(catalog.names().values())
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_each_method_has_exactly_its_stated_order_and_signs(name):
+    method = barrier.method(name)
+    certificate = barrier.certify(method)
+    assert (method.name, certificate.verdict, certificate.order) == (name, "proved", method.order)
+    assert certificate.sharp
+    assert method.source
+    signs = set(certificate.positive.values())
+    assert "undecided" not in signs
+    expected = (
+        "all" if signs == {"proved"} else "a" if certificate.positive["A"] == "proved" else ""
+    )
+    assert catalog.positive_flows(method) == (expected or "none")
+
+
+@pytest.mark.parametrize(
+    ("name", "angle", "width"),
+    [("P6S7", 0.857579014988, 1.62101456025), ("P8S15", 1.0581128615, 2.09580419963)],
+)
+def test_sectors(name, angle, width):
+    sector = barrier.certify(name).tower.sectors()["all"]
+    assert (float(sector.max_arg), float(sector.width)) == pytest.approx((angle, width), abs=6e-11)
+
+
+@pytest.mark.parametrize(
+    ("name", "degrees"),
+    [("TJ6", 60.48770), ("TJ6A", 50.44692), ("TJ8A", 67.07305), ("QJ44", 89.45873)],
+)
+def test_angles_of_the_a_coefficients(name, degrees):
+    angle = barrier.certify(name).tower.sectors()["A"].max_arg
+    assert math.degrees(float(angle)) == pytest.approx(degrees, abs=6e-6)
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("P6S7", (1.828088e-4, 1.285688e-4, 4.031039e-2)),
+        ("P8S15", (2.595288e-7, 1.967207e-7, 1.610883e-3)),
+    ],
+)
+def test_error_constants(name, expected):
+    norms = barrier.certify(name).tower.error_constants()
+    assert [float(x) for x in (norms.complex, norms.real, norms.lem)] == pytest.approx(expected)
+
+
+def test_r4s4_is_exact():
+    certificate = barrier.certify("R4S4")
+    assert certificate.distance == 0
+    assert certificate.tower.boxes[0].centres[0] == Number(rational("1/10"), rational("-1/30"))
+
+
+def weights(method):
+    return [complex(x) for level in method.levels for x in level.coefficients]
+
+
+@pytest.mark.parametrize("name", [n for n in NAMES if barrier.method(n).found_by])
+def test_the_recorded_command_finds_the_method_again(name, run):
+    program, *arguments = shlex.split(barrier.method(name).found_by)
+    assert program == "barrier"
+    assert run(*arguments).status == 0
+    output = Path(arguments[arguments.index("--output") + 1])
+    found = barrier.method(output / "best.json" if output.is_dir() else output)
+    assert weights(found) == pytest.approx(weights(barrier.method(name)), abs=1e-14)
