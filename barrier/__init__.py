@@ -8,16 +8,33 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from barrier.api import Certificate, InputError, Method, certify, method
+from barrier.errors import InputError, IntegrationError
 
-__all__ = ["Certificate", "InputError", "Method", "certify", "method"]
+if TYPE_CHECKING:
+    from barrier import flows
+    from barrier.api import Certificate, Method, certify, method
+    from barrier.solving import Solution, solve
+
+__all__ = [
+    "Certificate",
+    "InputError",
+    "IntegrationError",
+    "Method",
+    "Solution",
+    "certify",
+    "flows",
+    "method",
+    "solve",
+]
 
 
 def __getattr__(name: str) -> object:
     # Importing on first use keeps `barrier --help` quick.
+    if name == "flows":
+        return import_module("barrier.flows")
     if name in __all__:
-        return getattr(import_module("barrier.api"), name)
+        home = "solving" if name in ("Solution", "solve") else "api"
+        return getattr(import_module(f"barrier.{home}"), name)
     raise AttributeError(f"module 'barrier' has no attribute {name!r}")
 
 

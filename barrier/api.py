@@ -15,7 +15,7 @@ from barrier.tables.table_json import loads
 from barrier.verify import certificate
 from barrier.verify.certificate import Certificate
 
-__all__ = ["Certificate", "InputError", "Method", "certify", "method"]
+__all__ = ["Certificate", "Method", "certify", "method"]
 
 MethodLike = Method | str | os.PathLike[str]
 

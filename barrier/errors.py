@@ -5,5 +5,9 @@ class InputError(ValueError):
     """Bad input or usage. The message is one line and names the cause."""
 
 
+class IntegrationError(ArithmeticError):
+    """An integration cannot go on. The message names the time."""
+
+
 class Undecided(ArithmeticError):
     """A proof did not go through. This says nothing about the truth of the statement."""

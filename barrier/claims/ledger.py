@@ -4,12 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from barrier.claims import compositions, conditions, jumps, order6
+from barrier.claims import compositions, conditions, experiments, jumps, order6
 from barrier.claims.claim import Claim, Finding
 from barrier.verify.verdict import Verdict, conjunction
 
 Entry = tuple[Claim, Finding]
-CLAIMS = (*jumps.CLAIMS, *conditions.CLAIMS, *order6.CLAIMS, *compositions.CLAIMS)
+CLAIMS = (
+    *jumps.CLAIMS,
+    *conditions.CLAIMS,
+    *order6.CLAIMS,
+    *compositions.CLAIMS,
+    *experiments.CLAIMS,
+)
 
 
 def overall(entries: Sequence[Entry]) -> Verdict:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import typer
 
-from barrier.cli import certify, conditions, export, jumps, listing, search, show
+from barrier.cli import certify, conditions, converge, export, jumps, listing, search, show
 from barrier.cli.terminal import complain
 from barrier.errors import InputError, Undecided
 
@@ -25,6 +25,7 @@ app.command("show")(show.command)
 app.command("export")(export.command)
 app.command("jumps")(jumps.command)
 app.command("conditions")(conditions.command)
+app.command("converge")(converge.command)
 app.command("search")(search.command)
 
 

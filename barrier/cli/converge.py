@@ -1,0 +1,133 @@
+"""`barrier converge`."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from barrier.cli import terminal
+from barrier.cli.options import METHOD_HELP, Json
+from barrier.errors import InputError
+
+if TYPE_CHECKING:
+    from barrier.integrate.convergence import Curve
+
+
+class Problem(StrEnum):
+    MATRIX = "matrix"
+    ODE = "ode"
+    SERIES = "series"
+    LINEAR = "linear"
+    FISHER = "fisher"
+    FISHER_2D = "fisher-2d"
+    GINZBURG_LANDAU = "ginzburg-landau"
+
+
+def command(
+    methods: Annotated[list[str], typer.Argument(metavar="METHOD...", help=METHOD_HELP)],
+    problems: Annotated[
+        list[Problem] | None,
+        typer.Option("--problem", help="May be repeated [matrix and ode; series for long towers]."),
+    ] = None,
+    steps: Annotated[
+        str | None, typer.Option(metavar="N,N,...", help="Numbers of steps [doubling].")
+    ] = None,
+    digits: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N", min=16, max=250, help="Working digits; 16 is doubles [by order]."
+        ),
+    ] = None,
+    plot: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Draw error against cost, as .png, .svg or .pdf."),
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Measure orders, and work against precision. An experiment proves nothing."""
+    from barrier import api
+    from barrier.integrate.problems import TITLES
+    from barrier.integrate.scheme import MAX_STAGES
+    from barrier.report import figures, studies
+
+    counts = _counts(steps) if steps is not None else None
+    if plot:
+        figures.picture_format(plot)
+    tables = [(name, api.method(name)) for name in methods]
+    results: list[dict[str, Any]] = []
+    panels: dict[str, list[Curve]] = {}
+    with terminal.progress() as report:
+        for done, (name, table) in enumerate(tables):
+            certificate = api.certify(replace(table, name=table.name or name))
+            usual = ["series"] if table.stages > MAX_STAGES else ["matrix", "ode"]
+            for problem in dict.fromkeys(problems or usual):
+                report(f"{name}: {problem}", done, len(tables))
+                head = {"name": table.name or name, "problem": problem, "order": certificate.order}
+                if problem == "series":
+                    found = studies.series_agreement(certificate)
+                    results.append(head | {"observed": found.order, "next_term": found.exponent})
+                    continue
+                curve = studies.measured(certificate, problem, digits, counts)
+                panels.setdefault(TITLES[problem], []).append(curve)
+                results.append(head | _document(curve))
+    if plot and not panels:
+        raise InputError("the series has no curve to plot")
+    if plot:
+        figures.save(figures.convergence(panels), plot)
+    if as_json:
+        terminal.emit({"results": results})
+    else:
+        _print(results)
+
+
+def _counts(text: str) -> list[int]:
+    words = text.replace(",", " ").split()
+    if not words or not all(w.isdecimal() and len(w) < 8 and int(w) > 0 for w in words):
+        raise InputError(f"--steps takes whole numbers such as 4,8,16, not {text!r}")
+    return sorted(set(map(int, words)))
+
+
+def _document(curve: Curve) -> dict[str, Any]:
+    runs = [
+        vars(run) | {"error": run.error if math.isfinite(run.error) else None, "slope": slope}
+        for run, slope in zip(curve.runs, [None, *curve.slopes], strict=True)
+    ]
+    return {"observed": curve.order, "digits": curve.digits, "runs": runs}
+
+
+def _print(results: list[dict[str, Any]]) -> None:
+    for result in results:
+        if "runs" in result:
+            numbers = "doubles" if result["digits"] == 16 else f"{result['digits']} digits"
+            terminal.say(f"{result['name']} on the problem {result['problem']}, in {numbers}")
+            terminal.table(
+                ("steps", "cost", "error", "slope"),
+                (
+                    (
+                        str(run["steps"]),
+                        str(run["cost"]),
+                        "not finite" if run["error"] is None else f"{run['error']:.3e}",
+                        "" if run["slope"] is None else f"{run['slope']:.2f}",
+                    )
+                    for run in result["runs"]
+                ),
+            )
+            terminal.say()
+    terminal.table(
+        ("method", "problem", "proved order", "observed"),
+        ((r["name"], r["problem"], str(r["order"]), _observed(r)) for r in results),
+    )
+
+
+def _observed(result: dict[str, Any]) -> str:
+    order = result["observed"]
+    if "runs" in result:
+        return "no two errors lie above rounding" if order is None else f"{order:.2f}"
+    if result["next_term"] is None:
+        return f"agrees through h^{order}, the last term computed"
+    return f"agrees through h^{order}, differs at h^{order + 1} by 1e{result['next_term']:.0f}"

@@ -1,0 +1,127 @@
+"""Observed orders, and work against precision."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from flint import acb
+
+from barrier.errors import InputError, IntegrationError
+from barrier.integrate import problems
+from barrier.integrate.problems import Problem
+from barrier.integrate.scheme import Scheme, double, scheme
+from barrier.integrate.stepper import Stepper
+from barrier.methods.method import FLOWS, Method
+from barrier.methods.numbers import Number, precision
+
+COMPLEX_COST = 4  # of a complex stage against a real one, as in the paper
+DOUBLE_DIGITS = 16
+
+
+@dataclass(frozen=True)
+class Run:
+    steps: int
+    cost: int
+    error: float
+
+
+@dataclass(frozen=True)
+class Curve:
+    """One method's runs on one problem. Errors below `floor` may be rounding alone."""
+
+    name: str
+    problem: str
+    digits: int
+    floor: float
+    runs: tuple[Run, ...]
+
+    @property
+    def slopes(self) -> list[float | None]:
+        """The observed order between each run and the next."""
+        return [
+            math.log(a.error / b.error) / math.log(b.steps / a.steps)
+            if self.floor < min(a.error, b.error) and max(a.error, b.error) < math.inf
+            else None
+            for a, b in pairwise(self.runs)
+        ]
+
+    @property
+    def order(self) -> float | None:
+        return next((slope for slope in reversed(self.slopes) if slope is not None), None)
+
+    def cost(self, error: float) -> float:
+        """The cost of the whole steps that bring the error below `error`, by interpolation."""
+        runs = self.runs
+        last = max((i for i, run in enumerate(runs) if run.error > error), default=-1)
+        if last in (-1, len(runs) - 1):
+            return runs[0].cost if last < 0 else math.inf
+        a, b = runs[last], runs[last + 1]
+        if a.error == math.inf:
+            return b.cost
+        part = math.log(a.error / error) / math.log(a.error / b.error)
+        return float(math.ceil(a.steps * (b.steps / a.steps) ** part) * a.cost // a.steps)
+
+
+def digits_for(order: int, problem: str) -> int:
+    """Doubles for low orders and for the grids; otherwise digits enough to show the order."""
+    return DOUBLE_DIGITS if order <= 4 or problem in problems.GRIDS else 20 + 3 * order
+
+
+def curve(
+    method: Method,
+    name: str,
+    digits: int = DOUBLE_DIGITS,
+    steps: Sequence[int] | None = None,
+    problem: Problem | None = None,
+) -> Curve:
+    """Run the method on the problem of this name, by default with steps that double."""
+    precise = digits > DOUBLE_DIGITS
+    if precise and name not in problems.SMALL:
+        raise InputError(f"the problem {name} runs in doubles only")
+    with precision(digits):
+        if name in problems.SMALL:
+            problem = problems.SMALL[name](len(method.operators), precise)
+        problem = problem or problems.GRIDS[name]()
+        convert: Callable[[Number], Any] = (lambda x: x.ball().mid()) if precise else double
+        calls = scheme(method, len(problem.flows), convert)
+        if found := calls.outside([getattr(flow, "sector", None) for flow in problem.flows], 1):
+            raise InputError(
+                f"{method.name or 'the method'} cannot run on the problem {name}: it steps flow "
+                f"{FLOWS[found[0]]} at arg {found[1]:.1f}°, outside its sector"
+            )
+        unit = method.stages * (1 if calls.real else COMPLEX_COST)
+        size = max(problem.error(0 * problem.u0), problem.error(problem.u0))
+        floor = 10.0 ** (4 - digits) * size
+        runs = []
+        for count in steps or _doubling(method.stages, name, precise):
+            runs.append(Run(count, count * unit, _error(problem, calls, count, precise)))
+            if not steps and runs[-1].error < floor:
+                break
+    return Curve(method.name, name, digits, floor, tuple(runs))
+
+
+def _doubling(stages: int, name: str, precise: bool) -> Iterator[int]:
+    budget = {"linear": 4_096, "fisher": 4_096, "ginzburg-landau": 8_192}.get(name, 1_024)
+    last = max(
+        16 if stages < 1_000 else 4,
+        min(budget // stages, 4_096 if name in problems.GRIDS else 128),
+    )
+    count = 1 << max(0, last.bit_length() - 6) if precise else 1
+    while count <= last:
+        yield count
+        count *= 2
+
+
+def _error(problem: Problem, calls: Scheme, steps: int, precise: bool) -> float:
+    h = acb(problem.end) / steps if precise else problem.end / steps
+    stepper = Stepper(problem.flows, calls, problem.project)
+    try:
+        with np.errstate(all="ignore"):
+            return problem.error(stepper.advance(problem.u0.copy(), 0, h, steps))
+    except (IntegrationError, OverflowError):
+        return math.inf

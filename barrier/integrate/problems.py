@@ -1,0 +1,185 @@
+"""Model problems, each with a solution that owes nothing to a splitting."""
+
+from __future__ import annotations
+
+import cmath
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache, partial
+from typing import Any
+
+import numpy as np
+from flint import acb, acb_mat, ctx, fmpq_mat
+from scipy.integrate import solve_ivp
+from scipy.linalg import norm
+
+from barrier.integrate import flows
+from barrier.integrate.stepper import FlowFunction, State
+
+POINTS = 100
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Errors are plain 2-norms of `observe(state) - exact` at the time `end`."""
+
+    flows: Sequence[FlowFunction]
+    u0: State
+    exact: State
+    end: int = 1
+    project: bool = False
+    observe: Callable[[State], State] = np.asarray
+
+    def error(self, state: State) -> float:
+        return float(norm((self.observe(state) - self.exact).astype(complex).ravel()))
+
+
+def _array(values: Any, precise: bool) -> State:
+    """Midpoints of FLINT's numbers at the working precision, or doubles."""
+    given = np.array(values, object)
+    points = [acb(z).mid() for z in given.flat]
+    return np.array(points, object if precise else complex).reshape(given.shape)
+
+
+def _exp(z: Any) -> Any:
+    return z.mid().exp().mid() if isinstance(z, acb) else cmath.exp(z)
+
+
+def matrix(count: int, precise: bool) -> Problem:
+    """u' = (A + B + ...) u for fixed 4 x 4 matrices, each given by its eigenvectors."""
+    generator = np.random.default_rng(1)
+    total, functions = fmpq_mat(4, 4), []
+
+    def flow(basis: State, rates: State, inverse: State, dt: Any, u: State) -> State:
+        return _array(basis @ (np.array([_exp(r * dt) for r in rates]) * (inverse @ u)), precise)
+
+    for _ in range(count):
+        basis = fmpq_mat((generator.integers(-2, 3, (4, 4)) + 5 * np.eye(4, dtype=int)).tolist())
+        rates = fmpq_mat(np.diag(generator.permutation([-4, -1, 1, 3])).tolist()) / 4
+        total += basis * rates * basis.inv()
+        parts = basis.tolist(), [rates[i, i] for i in range(4)], basis.inv().tolist()
+        functions.append(partial(flow, *(_array(part, precise) for part in parts)))
+    u0 = acb_mat([[1], [-1], [2], [1]])
+    exact = acb_mat(total).exp() * u0
+    return Problem(functions, _array(u0.entries(), precise), _array(exact.entries(), precise))
+
+
+def lotka_volterra(count: int, precise: bool) -> Problem:
+    """A ring of species, u_i' = s_i u_i (u_(i+1) - 1) with s_i = 1/2, -1/2, ...; a flow each."""
+    signs = [(-1) ** i / 2 for i in range(count)]
+
+    def flow(i: int, dt: Any, u: State) -> State:
+        u[i] *= _exp(signs[i] * dt * (u[(i + 1) % count] - 1))
+        return _array(u, precise)
+
+    u0 = [acb(1 + 2 * (i % 2)) / 2 + acb(i) / 8 for i in range(count)]
+    exact = _array(_taylor(u0, signs), precise)
+    return Problem([partial(flow, i) for i in range(count)], _array(u0, precise), exact)
+
+
+def _taylor(u: list[acb], signs: Sequence[float], steps: int = 32) -> list[acb]:
+    """The ring of species at time 1, by Taylor series summed to the working precision."""
+    for _ in range(steps):
+        series = [[z] for z in u]
+        for k in range(ctx.prec // 3):
+            slopes = [
+                sign * (sum(a * b for a, b in zip(own, other[::-1], strict=True)) - own[k])
+                for sign, own, other in zip(signs, series, series[1:] + series[:1], strict=True)
+            ]
+            for own, slope in zip(series, slopes, strict=True):
+                own.append(acb(slope) / (steps * (k + 1)))
+        u = [sum(own, acb(0)).mid() for own in series]
+    return u
+
+
+def _sine() -> State:
+    return np.sin(2 * np.pi * np.arange(1, POINTS + 1) / POINTS)
+
+
+def second_differences() -> State:
+    identity = np.eye(POINTS)
+    return POINTS**2 * (np.roll(identity, 1, 0) - 2 * identity + np.roll(identity, -1, 0))
+
+
+@cache
+def linear() -> Problem:
+    """The paper's first problem: u' = u_xx / 4 + (3 + sin 2 pi x) u."""
+    u0, potential = _sine(), 3 + _sine()
+    _, modes = np.linalg.eigh(second_differences() / 4 + np.diag(potential))
+    # As sums of squares, the small eigenvalues keep the digits that the large ones would take.
+    slopes = POINTS * (modes - np.roll(modes, 1, 0))
+    rates = potential @ modes**2 - (slopes**2).sum(axis=0) / 4
+    exact = modes @ (np.exp(rates) * (u0 @ modes))
+    parts = flows.diffusion(POINTS, 1 / 4), flows.potential(potential)
+    return Problem(parts, u0, exact, project=True)
+
+
+@cache
+def fisher() -> Problem:
+    """The paper's second problem: u' = u_xx + u (1 - u)."""
+    laplacian = second_differences()
+    exact = solve_ivp(
+        lambda t, u: POINTS**2 * np.diff(u, 2, prepend=u[-1], append=u[0]) + u * (1 - u),
+        (0, 1),
+        _sine(),
+        "LSODA",
+        rtol=3e-14,
+        atol=1e-16,
+        jac=lambda t, u: laplacian + np.diag(1 - 2 * u),
+    ).y[:, -1]
+    return Problem((flows.diffusion(POINTS), flows.fisher()), _sine(), exact, project=True)
+
+
+def _explicit(slope: Callable[[State], State], u0: State, end: int, step: float) -> State:
+    def flat(_: float, u: State) -> State:
+        return slope(u.reshape(u0.shape)).ravel()
+
+    run = solve_ivp(
+        flat, (0, end), u0.ravel(), "DOP853", [end], rtol=3e-14, atol=1e-16, max_step=step
+    )
+    return np.asarray(run.y[:, -1].reshape(u0.shape))
+
+
+def fisher_2d_slope(u: State) -> State:
+    around = sum(np.roll(u, shift, axis) for shift in (1, -1) for axis in (0, 1))
+    return np.asarray(1e-3 * len(u) ** 2 * (around - 4 * u) + u * (1 - u))
+
+
+@cache
+def fisher_2d(points: int = 256) -> Problem:
+    """A spot that spreads on the periodic unit square: u' = Laplacian(u) / 1000 + u (1 - u)."""
+    x = np.arange(points) / points - 1 / 2
+    u0 = np.exp(-200 * np.add.outer(x**2, x**2)) / 2
+    parts = flows.diffusion(u0.shape, 1e-3), flows.fisher()
+    return Problem(parts, u0, _explicit(fisher_2d_slope, u0, 5, 0.01), end=5, project=True)
+
+
+@cache
+def ginzburg_landau(skew: float = 0.5) -> Problem:
+    """u' = (1 + skew i) u_xx + u - (1 - 2i) |u|^2 u on a ring of length 25, to t = 5."""
+    x = 2 * np.pi * np.arange(128) / 128
+    u0 = 0.8 * np.exp(1j * np.sin(x)) + 0.4 * np.cos(2 * x)
+    symbol = complex(1, skew) * flows.laplacian(128, 25, spectral=True) + 1
+
+    def slope(u: State) -> State:
+        return np.asarray(np.fft.ifft(symbol * np.fft.fft(u)) - (1 - 2j) * abs(u) ** 2 * u)
+
+    parts = flows.ginzburg_landau(128, complex(1, skew), 1 - 2j, gain=1, length=25, spectral=True)
+    return Problem(parts, flows.pair(u0), _explicit(slope, u0, 5, 0.004), 5, False, flows.unpair)
+
+
+TITLES = {
+    "matrix": "linear matrix problem",
+    "ode": "Lotka–Volterra equations",
+    "linear": "linear reaction–diffusion",
+    "fisher": "Fisher’s equation",
+    "fisher-2d": "Fisher’s equation in 2-D",
+    "ginzburg-landau": "Ginzburg–Landau equation",
+}
+SMALL = {"matrix": matrix, "ode": lotka_volterra}
+GRIDS: dict[str, Callable[[], Problem]] = {
+    "linear": linear,
+    "fisher": fisher,
+    "fisher-2d": fisher_2d,
+    "ginzburg-landau": ginzburg_landau,
+}
