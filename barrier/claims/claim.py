@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, Literal
 
 from flint import arb
@@ -12,9 +12,11 @@ from flint import arb
 from barrier import catalog
 from barrier.errors import Undecided
 from barrier.methods.method import Method
-from barrier.methods.numbers import fixed, scientific
+from barrier.methods.numbers import fixed, precision, scientific
+from barrier.verify.census import distinct
 from barrier.verify.certificate import Certificate, certify
-from barrier.verify.levels import Box
+from barrier.verify.levels import DIGITS, Box
+from barrier.verify.sectors import Sector
 from barrier.verify.statements import Statement, degrees, judge
 from barrier.verify.verdict import Verdict
 
@@ -28,6 +30,29 @@ class Census:
     name: str
     base_order: int
     boxes: tuple[Box, ...]
+
+    @cached_property
+    def solutions(self) -> list[Box]:
+        """Boxes that are proved disjoint, conjugates included."""
+        return distinct([*self.boxes, *(box.conjugate() for box in self.boxes if not box.real)])
+
+    @cached_property
+    def counts(self) -> dict[str, int]:
+        with precision(DIGITS):
+            positive = [Sector.of(box.balls()).positive for box in self.solutions]
+        return {
+            "solutions": len(self.solutions),
+            "real": sum(box.real for box in self.solutions),
+            "positive": positive.count(Verdict.PROVED),
+        }
+
+    def at_least(self, **counts: int) -> Finding:
+        """Decide lower bounds on the counts. A search that finds too few refutes nothing."""
+        figure = ", ".join(f"{self.counts[key]} {key}" for key in counts) + ", in disjoint boxes"
+        if any(self.counts[key] < least for key, least in counts.items()):
+            return Finding(Verdict.UNDECIDED, figure, f"only {figure}")
+        fact = {"fact": "census", "certificate": self.name, "statement": counts}
+        return Finding(Verdict.PROVED, figure, "", (fact,), (self,))
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from barrier.claims import compositions, conditions, experiments, jumps, order6
 from barrier.claims.claim import Claim, Finding
@@ -16,6 +16,15 @@ CLAIMS = (
     *compositions.CLAIMS,
     *experiments.CLAIMS,
 )
+
+
+def decide(report: Callable[[str, int, int], None] = lambda *_: None) -> list[Entry]:
+    """Decide every claim, telling `report` which is next, how many are done and of how many."""
+    entries = []
+    for done, claim in enumerate(CLAIMS):
+        report(claim.id, done, len(CLAIMS))
+        entries.append((claim, claim.finding()))
+    return entries
 
 
 def overall(entries: Sequence[Entry]) -> Verdict:

@@ -70,17 +70,8 @@ def _count(test: Callable[[Box], Verdict], expected: int) -> Finding:
 
 def _lower_bound() -> Finding:
     """The half of the count that a checker without elimination can repeat."""
-    boxes = solutions()
-    with precision(DIGITS):
-        counts = {
-            "solutions": len(boxes),
-            "real": sum(_real(box) == Verdict.PROVED for box in boxes),
-            "positive": sum(positive(box) == Verdict.PROVED for box in boxes),
-        }
-    holds = all(found >= least for found, least in zip(counts.values(), (39, 3, 12), strict=True))
-    fact = {"fact": "census", "certificate": "order-6", "statement": counts}
-    census = Census("order-6", 2, tuple(filter(upward, boxes)))
-    return Finding(decide(holds, False), f"{len(boxes)} disjoint boxes", "", (fact,), (census,))
+    census = Census("order-6", 2, tuple(filter(upward, solutions())))
+    return census.at_least(solutions=39, real=3, positive=12)
 
 
 CLAIMS = (

@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 from collections import Counter
-from typing import Annotated
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from barrier.cli import terminal
 from barrier.cli.options import METHOD_HELP, Json, Tolerance
 from barrier.errors import InputError
+
+if TYPE_CHECKING:
+    from barrier.verify.certificate import Certificate
 
 
 def command(
@@ -19,19 +23,24 @@ def command(
         bool, typer.Option("--positive", help="Claim Re > 0 for every coefficient.")
     ] = False,
     tolerance: Tolerance = None,
+    output: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Write the certificates here.")
+    ] = None,
     as_json: Json = False,
 ) -> int:
     """Prove a method's order and sector or, with no METHOD, every claim in the ledger."""
     if method is None:
         if order is not None or positive or tolerance is not None:
             raise InputError("--order, --positive and --tolerance need a METHOD")
-        return _ledger(as_json)
+        return _ledger(output, as_json)
     from barrier import api
     from barrier.cli import summary
 
     with terminal.progress() as report:
         report("proving", 0, 1)
         certificate = api.certify(method, order=order, positive=positive, tolerance=tolerance)
+    if output:
+        _write(certificate, method, output)
     if as_json:
         terminal.emit(summary.document(certificate))
     else:
@@ -39,15 +48,24 @@ def command(
     return terminal.STATUS[certificate.verdict]
 
 
-def _ledger(as_json: bool) -> int:
-    from barrier.claims.ledger import CLAIMS, overall
+def _write(certificate: Certificate, source: str, folder: Path) -> None:
+    from barrier.claims import certificates
+    from barrier.tables.files import file_stem
 
-    entries = []
+    name = file_stem(certificate.method.name or Path(source).stem)
+    if (folder / f"{name}.json").resolve() == Path(source).resolve():
+        name += "-certificate"
+    certificates.write({name: certificates.method_document(certificate)}, folder)
+
+
+def _ledger(output: Path | None, as_json: bool) -> int:
+    from barrier.claims import certificates, ledger
+
     with terminal.progress() as report:
-        for done, claim in enumerate(CLAIMS):
-            report(claim.id, done, len(CLAIMS))
-            entries.append((claim, claim.finding()))
-    verdict = overall(entries)
+        entries = ledger.decide(report)
+        if output:
+            certificates.write(certificates.ledger_documents(entries), output)
+    verdict = ledger.overall(entries)
     if as_json:
         claims = [
             {key: getattr(claim, key) for key in ("id", "statement", "place", "basis")}

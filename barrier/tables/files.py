@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import contextlib
 import os
+import re
 import secrets
 import shutil
 import sys
@@ -68,6 +69,11 @@ def write_whole(path: Path, content: str | bytes) -> None:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
+
+
+def file_stem(name: str) -> str:
+    """A name for a file that no shell, TeX or file system reads as anything else."""
+    return re.sub(r"[^A-Za-z0-9]+", "-", name)[:60].strip("-") or "method"
 
 
 def make_folder(path: Path) -> None:

@@ -40,8 +40,12 @@ class Box:
     def exact(self) -> bool:
         return all(radius == 0 for radius in self.radii)
 
+    @property
+    def real(self) -> bool:
+        return all(c.im == 0 for c in self.centres)
+
     def balls(self) -> list[acb]:
-        real = all(c.im == 0 for c in self.centres)
+        real = self.real
         return [c.ball(r, real=real) for c, r in zip(self.centres, self.radii, strict=True)]
 
     def conjugate(self) -> Box:

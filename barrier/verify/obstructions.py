@@ -22,11 +22,12 @@ from barrier.verify.levels import Box, check_work
 class Obstruction:
     """A quantity that vanishes for every method of order `weight`, and is at least `size` here.
 
-    A `sum` is the total of one flow's coefficients, less 1. A `moment` is that of proofs/towers.md.
+    A `sum` is the total of one flow's coefficients, less 1. A `moment` is that of proofs/towers.md,
+    and `quadrature` the error of the word A^p B.
     `words` is a combination of words' errors, in the flows' letters or, over Strang, in Y1, Y3, ...
     """
 
-    kind: Literal["sum", "moment", "words"]
+    kind: Literal["sum", "moment", "quadrature", "words"]
     weight: int
     size: fmpq
     flow: str = ""
@@ -39,11 +40,11 @@ class Obstruction:
     def describe(self) -> str:
         if self.kind == "sum":
             return f"the sum of the {self.flow} coefficients"
+        if self.kind == "quadrature":
+            return f"the word A^{self.weight - 1} B"
         if self.alphabet is None:
             return f"the moment of weight {self.weight}"
         words = [self.alphabet.spell(word) for _, word in self.combination]
-        if len(words) == 1 and self.weight > 8 and words[0].lstrip("A") == "B":
-            return f"the word A^{self.weight - 1} B"
         if len(words) == 1:
             return f"the word {words[0]}"
         return f"a combination of {len(words)} words up to weight {self.weight}"
@@ -91,7 +92,7 @@ def quadrature_obstruction(boxes: Sequence[Box]) -> Obstruction | None:
             time += x
         errors = [acb(0)] * below.order + [total[k] for k in range(len(tail))]
     size = _size(errors[p])
-    return Obstruction("words", p + 1, size, "", alphabet, ((fmpq(1), words[p]),)) if size else None
+    return Obstruction("quadrature", p + 1, size) if size else None
 
 
 def mean_value(conditions: Conditions, flows: str, x: Sequence[acb]) -> list[acb]:

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
+from decimal import Decimal
 from typing import Any
 
 from flint import arb
 
 from barrier.methods.numbers import precision, rational
-from barrier.verify.certificate import Certificate, as_claimed
+from barrier.verify.certificate import Certificate, as_claimed, interval
 from barrier.verify.levels import DIGITS
 from barrier.verify.verdict import Verdict, conjunction, decide
 
@@ -54,6 +55,29 @@ def judge(statement: Statement, certificate: Certificate) -> tuple[Verdict, str]
     return verdict, "" if verdict == Verdict.PROVED else f"{verdict} for {failing}"
 
 
+def strongest(certificate: Certificate) -> Statement:
+    """All that is proved of the certificate's exact method."""
+    c, sectors = certificate, certificate.tower.sectors()
+    flows = c.method.operators
+    with precision(DIGITS):
+        low, high = interval(sectors["all"].max_arg + arb(0, 1e-14), 12)
+        return Statement(
+            order=c.order,
+            exact=c.sharp is not None,
+            stages=c.tower.stages,
+            positive="".join(f for f in flows if sectors[f].positive == Verdict.PROVED),
+            not_positive="".join(f for f in flows if any(z.real < 0 for z in sectors[f].members)),
+            real="".join(f for f in flows if _is_real(c, f)),
+            max_arg=(f"{max(low, Decimal(0)):f}", f"{high:f}"),
+        )
+
+
+def _is_real(certificate: Certificate, flow: str) -> bool:
+    base, *levels = certificate.tower.balls()
+    own = [z for f, z in zip(certificate.tower.flows, base, strict=True) if f == flow]
+    return all(z.imag.is_zero() for values in (own, *levels) for z in values)
+
+
 def _parts(statement: Statement, certificate: Certificate) -> Iterator[tuple[str, Verdict]]:
     order, sharp = certificate.order, certificate.sharp is not None
     meant = as_claimed(certificate.method, certificate.tower)
@@ -63,7 +87,7 @@ def _parts(statement: Statement, certificate: Certificate) -> Iterator[tuple[str
     if statement.exact:
         yield "the exact order", decide(sharp and order <= statement.order, order > statement.order)
     if statement.stages:
-        yield "the stages", decide(certificate.method.stages == statement.stages, True)
+        yield "the stages", decide(certificate.tower.stages == statement.stages, True)
     sectors = certificate.tower.sectors()
     for flow in statement.positive:
         yield f"Re {flow.lower()} > 0", sectors[flow].positive
@@ -71,10 +95,7 @@ def _parts(statement: Statement, certificate: Certificate) -> Iterator[tuple[str
         negative = any(z.real < 0 for z in sectors[flow].members)
         yield f"Re {flow.lower()} < 0", decide(negative, sectors[flow].positive == Verdict.PROVED)
     for flow in statement.real:
-        base, *levels = certificate.tower.balls()
-        own = [z for f, z in zip(certificate.tower.flows, base, strict=True) if f == flow]
-        real = all(z.imag.is_zero() for values in (own, *levels) for z in values)
-        yield f"real {flow.lower()}", decide(real, False)
+        yield f"real {flow.lower()}", decide(_is_real(certificate, flow), False)
     for name, value, bounds in (
         ("the angle", sectors["all"].max_arg, statement.max_arg),
         ("the angle", degrees(sectors["all"].max_arg), statement.max_arg_degrees),

@@ -49,6 +49,10 @@ class Tower:
     def flows(self) -> str:
         return self.boxes[0].flows
 
+    @property
+    def stages(self) -> int:
+        return Method(tuple(box.level() for box in self.boxes)).stages
+
     def balls(self) -> list[list[acb]]:
         return [box.balls() for box in self.boxes]
 

@@ -1,0 +1,110 @@
+"""Certificates as JSON, for a checker that trusts nothing in them. See docs/certificates.md."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+from barrier import catalog
+from barrier.claims.claim import Census, certified
+from barrier.claims.ledger import Entry
+from barrier.conditions.words import Alphabet, order_words
+from barrier.methods.method import tidy
+from barrier.methods.numbers import Number, exact_text
+from barrier.tables.files import make_folder, write_whole
+from barrier.tables.table_json import dumps
+from barrier.verify.certificate import Certificate
+from barrier.verify.levels import Box, alphabet_of
+from barrier.verify.obstructions import Obstruction
+from barrier.verify.statements import strongest
+
+VERSION = 1
+Document = dict[str, Any]
+
+
+def _pairs(values: Iterable[Number]) -> list[list[str]]:
+    return [[exact_text(x.re), exact_text(x.im)] for x in values]
+
+
+def _words(alphabet: Alphabet, box: Box) -> list[str]:
+    return [alphabet.spell(word) for word in order_words(alphabet, box.order, box.symmetric)]
+
+
+def _box(box: Box, count: int) -> Document:
+    radii = [re.sub(r"^0\.(0*)1$", _power, exact_text(radius)) for radius in box.radii[:count]]
+    return {"centres": _pairs(box.centres[:count]), "radii": radii}
+
+
+def _power(match: re.Match[str]) -> str:
+    return f"1e-{len(match[1]) + 1}"
+
+
+def _obstruction(found: Obstruction) -> Document:
+    if found.kind == "words" and found.alphabet:
+        terms = [[exact_text(c), found.alphabet.spell(word)] for c, word in found.combination]
+        return {"kind": "words", "terms": terms}
+    return {"kind": found.kind} | ({"flow": found.flow} if found.flow else {})
+
+
+def method_document(certificate: Certificate) -> Document:
+    c, boxes = certificate, certificate.tower.boxes
+    statement = strongest(c).document() | {"distance": f"{c.distance:e}"}
+    if c.exclusion:
+        statement["impossible"] = {"order": c.exclusion.weight, "tolerance": f"{c.tolerance:e}"}
+    obstructions = {"exact": c.sharp, "impossible": c.exclusion}
+    return {
+        "format": "barrier-certificate",
+        "version": VERSION,
+        "name": c.method.name,
+        "statement": statement,
+        "obstructions": {key: _obstruction(found) for key, found in obstructions.items() if found},
+        "uncovered": [],
+        "table": [
+            {"flows": level.flows, "parts": 1, "coefficients": _pairs(level.coefficients)}
+            for level in map(tidy, c.method.levels)
+        ],
+        "levels": [
+            {"flows": box.flows, "order": box.order, "symmetric": box.symmetric}
+            | {"conditions": _words(alphabet_of(box, below), box)}
+            | _box(box, len(box.centres))
+            for box, below in zip(boxes, (None, *boxes), strict=False)
+        ],
+    }
+
+
+def census_document(census: Census) -> Document:
+    first = census.boxes[0]
+    shape = {"base_order": census.base_order, "order": first.order, "stages": len(first.centres)}
+    return {
+        "format": "barrier-census",
+        "version": VERSION,
+        "name": census.name,
+        "statement": shape | census.counts,
+        "conditions": _words(Alphabet(base_order=census.base_order), first),
+        "boxes": [_box(box, (len(box.centres) + 1) // 2) for box in census.boxes],
+    }
+
+
+def ledger_documents(entries: Sequence[Entry]) -> dict[str, Document]:
+    """The ledger's own document, those that its facts name, and the catalogue's, by name."""
+    proofs = [proof for _, finding in entries for proof in finding.proofs]
+    proofs += [certified(method) for method in catalog.methods()]
+    named = {p.name if isinstance(p, Census) else p.method.name: p for p in proofs}
+    claims = [
+        {"id": claim.id, "statement": claim.statement, "basis": claim.basis}
+        | {"facts": [] if claim.correction else list(finding.facts)}
+        | ({"correction": claim.correction} if claim.correction else {})
+        for claim, finding in entries
+    ]
+    return {"ledger": {"format": "barrier-ledger", "version": VERSION, "claims": claims}} | {
+        name: census_document(proof) if isinstance(proof, Census) else method_document(proof)
+        for name, proof in named.items()
+    }
+
+
+def write(documents: dict[str, Document], folder: Path) -> None:
+    make_folder(folder)
+    for name, document in documents.items():
+        write_whole(folder / f"{name}.json", dumps(document) + "\n")
