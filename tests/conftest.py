@@ -1,4 +1,6 @@
 import json
+import os
+import shutil
 from typing import NamedTuple
 
 import pytest
@@ -31,6 +33,17 @@ class Outcome(NamedTuple):
         assert self.err.count("\n") == 1
         for word in words:
             assert word in self.err
+
+
+@pytest.fixture
+def needs():
+    """Skip the test if a program is missing, but never in CI."""
+
+    def check(*programs):
+        if missing := [program for program in programs if not shutil.which(program)]:
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{missing} not installed")
+
+    return check
 
 
 @pytest.fixture

@@ -18,8 +18,8 @@ PROBLEMS = {
     "fisher": ("Fisher's equation", "Section 4.2"),
 }
 STEPS = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256)
-# The paper gives no range in its text. Errors are compared at these powers of ten.
-WHOLE, MODERATE, LOOSE = range(-2, -10, -1), range(-4, -10, -1), range(-2, -5, -1)
+# The paper gives no range in its text. Ours lie between these powers of ten.
+WHOLE, MODERATE, LOOSE = (-1, -9), (-4, -9), (-2, -4)
 
 
 @cache
@@ -31,20 +31,21 @@ def measured(name: str, problem: str) -> Curve:
     return curve(method, problem, steps=None if method.stages == 1 else steps)
 
 
-def _cheaper(problem: str, pairs: Sequence[tuple[str, str]], powers: range) -> Finding:
-    """Whether the first of each pair costs less than the second at every error 10^power."""
-    ratio, power, winner, rival = min(
-        (measured(b, problem).cost(10.0**k) / measured(a, problem).cost(10.0**k), k, a, b)
+def _cheaper(problem: str, pairs: Sequence[tuple[str, str]], powers: tuple[int, int]) -> Finding:
+    """Whether each run of a pair's first, in this range of errors, beats the second's curve."""
+    ratio, error, winner, rival = min(
+        (measured(b, problem).cost(run.error) / run.cost, run.error, a, b)
         for a, b in pairs
-        for k in powers
+        for run in measured(a, problem).runs
+        if 10.0 ** powers[1] <= run.error <= 10.0 ** powers[0]
     )
-    figure = f"at error 1e{power}, {rival} costs {ratio:.2f} times {winner}"
+    figure = f"at error {error:.0e}, {rival} costs {ratio:.2f} times {winner}".replace("e-0", "e-")
     if ratio > 1:
         return Finding("observed", f"closest: {figure}")
     return Finding("not observed", figure, figure)
 
 
-def _span(powers: range) -> str:
+def _span(powers: tuple[int, int]) -> str:
     return f"errors 1e{powers[0]} to 1e{powers[-1]}"
 
 

@@ -74,14 +74,14 @@ def _exponent(shift: int) -> Finding:
     """Whether the jump to order n = 2(p+q) is decided by the power sum n + shift."""
     found = {n: order_words(Alphabet(base_order=n - 2), n, True)[1:] for n in range(4, 46, 2)}
     holds = all(words == ((n + shift,),) for n, words in found.items())
-    return settled(holds, f"order 4 needs the power {found[4][0][0]}, order 6 {found[6][0][0]}")
+    return settled(holds, f"the jump to order 4 needs the power {found[4][0][0]}")
 
 
 def _printed_exponent() -> Finding:
     """The paper's own quadruple jump to order 4 would have to cancel fifth powers."""
     with precision(DIGITS):
         total = abs(2 * sum((z**5 for z in Jump(2, 2, 2, 2, -1).balls()), acb(0)))
-    figure = f"its own jump to order 4 has |sum of fifth powers| = {shown(total, 6)}"
+    figure = f"the fifth powers of its own jump to order 4 sum to {shown(total, 6)} in modulus"
     return Finding(decide(False, total > 0), figure, figure)
 
 

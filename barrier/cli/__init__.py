@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import typer
 
-from barrier.cli import certify, conditions, converge, export, jumps, listing, search, show
+from barrier.cli import certify, conditions, converge, export, jumps, listing, report, search, show
 from barrier.cli.terminal import complain
 from barrier.errors import InputError, Undecided
 
@@ -27,6 +27,7 @@ app.command("jumps")(jumps.command)
 app.command("conditions")(conditions.command)
 app.command("converge")(converge.command)
 app.command("search")(search.command)
+app.command("report")(report.command)
 
 
 def run(arguments: Sequence[str]) -> int:

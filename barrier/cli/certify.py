@@ -34,7 +34,7 @@ def command(
             raise InputError("--order, --positive and --tolerance need a METHOD")
         return _ledger(output, as_json)
     from barrier import api
-    from barrier.cli import summary
+    from barrier.report import summary
 
     with terminal.progress() as report:
         report("proving", 0, 1)

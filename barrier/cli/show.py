@@ -22,8 +22,8 @@ def command(
 ) -> int:
     """Show a method's coefficients, sector and error constants."""
     from barrier import api
-    from barrier.cli import summary
     from barrier.methods.numbers import scientific
+    from barrier.report import summary
     from barrier.tables.digits import proved_digits
     from barrier.tables.table_json import document
 

@@ -55,7 +55,7 @@ class Curve:
         return next((slope for slope in reversed(self.slopes) if slope is not None), None)
 
     def cost(self, error: float) -> float:
-        """The cost of the whole steps that bring the error below `error`, by interpolation."""
+        """The cost from which the error stays below `error`, read off the plotted curve."""
         runs = self.runs
         last = max((i for i, run in enumerate(runs) if run.error > error), default=-1)
         if last in (-1, len(runs) - 1):
@@ -64,7 +64,7 @@ class Curve:
         if a.error == math.inf:
             return b.cost
         part = math.log(a.error / error) / math.log(a.error / b.error)
-        return float(math.ceil(a.steps * (b.steps / a.steps) ** part) * a.cost // a.steps)
+        return float(a.cost * (b.cost / a.cost) ** part)
 
 
 def digits_for(order: int, problem: str) -> int:

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import io
 import math
+import warnings
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import Literal
 
 import matplotlib as mpl
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Wedge
 from matplotlib.ticker import NullFormatter
@@ -30,6 +33,16 @@ METADATA: dict[str, dict[str, None]] = {
     "svg": {"Date": None, "Creator": None},
     "pdf": {"CreationDate": None, "Creator": None, "Producer": None},
 }
+styled = mpl.rc_context(
+    {
+        "font.family": "STIXGeneral",
+        "font.size": 9.5,
+        "mathtext.fontset": "stix",
+        "text.usetex": False,
+        "svg.hashsalt": "barrier",
+        "pdf.fonttype": 42,
+    }
+)
 
 
 def canvas(width: float, height: float) -> Figure:
@@ -43,10 +56,12 @@ def picture_format(path: Path) -> str:
     return kind
 
 
+@styled
 def save(figure: Figure, path: Path) -> None:
     kind, data = picture_format(path), io.BytesIO()
-    with mpl.rc_context({"svg.hashsalt": "barrier", "pdf.fonttype": 42}):
-        figure.savefig(data, format=kind, dpi=150, metadata=METADATA[kind])
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")  # a name may use letters that the font lacks
+        figure.savefig(data, format=kind, dpi=200, metadata=METADATA[kind])
     write_whole(path, data.getvalue())
 
 
@@ -56,12 +71,13 @@ def label(name: str) -> str:
     return text.replace("$", r"\$").lstrip("_") or "table"
 
 
+@styled
 def convergence(
     panels: Mapping[str, Sequence[Curve]], against: Literal["cost", "steps"] = "cost"
 ) -> Figure:
     """Error against cost or steps, with a panel for each title. Rounding noise is left out."""
     columns = min(len(panels), 2)
-    figure = canvas(max(3.3 * columns, 4.6), 0.5 + 2.9 * math.ceil(len(panels) / 2))
+    figure = canvas(max(3.15 * columns, 4.6), 0.5 + 2.6 * math.ceil(len(panels) / 2))
     names = list(dict.fromkeys(curve.name for curves in panels.values() for curve in curves))
     lines = {}
     for place, (title, curves) in enumerate(panels.items(), 1):
@@ -98,34 +114,91 @@ def convergence(
     return figure
 
 
+@styled
 def coefficients(certificate: Certificate) -> Figure:
     """The coefficients in the complex plane with their sector; of a long tower, each level's."""
+    figure = canvas(4.6, 3.4)
+    _plane(figure.subplots(), certificate, 1)
+    figure.legend(loc="outside upper center", ncols=4, frameon=False)
+    return figure
+
+
+@styled
+def gallery(certificates: Sequence[Certificate]) -> Figure:
+    """Each method's coefficients, times its stages."""
+    rows = math.ceil(len(certificates) / 3)
+    figure = canvas(6.3, 0.3 + 1.95 * rows)
+    for place, certificate in enumerate(certificates, 1):
+        axes = figure.add_subplot(rows, 3, place)
+        _plane(axes, certificate, certificate.method.stages)
+        axes.set_title(label(certificate.method.name), fontsize="medium")
+        axes.set(xlabel="real part" * (place > len(certificates) - 3))
+        axes.set(ylabel="imaginary part" * (place % 3 == 1))
+    marks = figure.axes[0].collections
+    figure.legend(handles=list(marks), loc="outside upper center", ncols=2, frameon=False)
+    return figure
+
+
+def _plane(axes: Axes, certificate: Certificate, scale: float) -> None:
     tower = certificate.tower
     levels = [[complex(c) for c in box.centres] for box in tower.boxes]
-    figure = canvas(4.6, 3.6)
-    axes = figure.subplots()
-    if math.prod(map(len, levels)) <= MAX_POINTS or len(levels) == 1:
+    flat = math.prod(map(len, levels)) <= MAX_POINTS or len(levels) == 1
+    if flat:
         flows, values = flatten(tower.flows, levels)
         groups = {
-            f"${flow.lower()}_j$": [z for f, z in zip(flows, values, strict=True) if f == flow]
+            f"${flow.lower()}_j$": [
+                z * scale for f, z in zip(flows, values, strict=True) if f == flow
+            ]
             for flow in sorted(set(flows))
         }
     else:
-        groups = {"base": levels[0], "levels' weights": [z for x in levels[1:] for z in x]}
+        above = [z * len(weights) for weights in levels[1:] for z in weights]
+        base = [z * len(levels[0]) / len(set(tower.flows)) for z in levels[0]]
+        groups = {"base × its stages": base, "each level × its stages": above}
+    # A faulty table may hold numbers too large to draw.
+    groups = {
+        name: [z for z in group if abs(z.real) + abs(z.imag) < 1e100]
+        for name, group in groups.items()
+    }
     points = [z for group in groups.values() for z in group]
-    reach = 1.15 * max(map(abs, points)) or 1
-    angle = math.degrees(max(abs(math.atan2(z.imag, z.real)) for z in points))
-    if 0 < angle < 90:
+    reach = 1.15 * max(map(abs, points), default=0) or 1
+    angle = math.degrees(max((abs(math.atan2(z.imag, z.real)) for z in points), default=0))
+    if flat and 0 < angle < 90:
         text = rf"$|\arg| \leq {math.ceil(angle * 100) / 100:.2f}°$"
         axes.add_patch(Wedge((0, 0), reach, -angle, angle, color="0.92", label=text, zorder=0))
-    size = 22 if len(points) < 200 else 5
+    size = 16 if len(points) < 200 else 3
     for i, (name, group) in enumerate(groups.items()):
-        x, y = [z.real for z in group], [z.imag for z in group]
-        axes.scatter(x, y, size, COLOURS[i % 7], marker=MARKERS[i % 8], label=name, zorder=2)
+        spots = np.unique(np.round(np.array(group, complex) / reach, 4)) * reach
+        style = {"marker": MARKERS[i % 8], "label": name, "zorder": 30 - i, "linewidths": 0}
+        axes.scatter(spots.real, spots.imag, size, COLOURS[i % 7], **style)  # type: ignore[arg-type]
     axes.axhline(0, color="0.6", linewidth=0.6, zorder=1)
     axes.axvline(0, color="0.6", linewidth=0.6, zorder=1)
     axes.set(xlabel="real part", ylabel="imaginary part")
     axes.set_aspect("equal", adjustable="datalim")
-    axes.locator_params(nbins=5)
-    figure.legend(loc="outside upper center", ncols=4, frameon=False)
+    axes.locator_params(nbins=4)
+
+
+@styled
+def budget(rows: Mapping[str, tuple[int, int, Sequence[float]]]) -> Figure:
+    """A bar for each label's (starting order, orders a jump, running totals of degrees)."""
+    figure = canvas(6.3, 0.6 + 0.33 * len(rows))
+    axes = figure.subplots()
+    for row, (start, gain, totals) in enumerate(rows.values()):
+        for i, (low, high) in enumerate(pairwise(totals)):
+            over = i == len(totals) - 2
+            colour = "white" if over else ("#A6D3EE", "#D3E9F7")[i % 2]
+            hatch, edge = ("////", "#F0B48A") if over else ("", "white")
+            axes.barh(row, high - low, 0.7, low, color=colour, hatch=hatch, edgecolor=edge)
+            if over or high - low > 2.7:
+                text = f"stops at {start + gain * i}" if over else str(start + gain * (i + 1))
+                place = 106 if over else (low + high) / 2
+                axes.text(
+                    place, row, text, ha="center", va="center_baseline", size=9 if over else 8
+                )
+    axes.axvline(90, color="black", linewidth=0.9)
+    axes.set_yticks(range(len(rows)), list(rows))
+    axes.set(xticks=range(0, 91, 15), xlabel=r"largest $|\arg|$, in degrees", xlim=(0, 113))
+    axes.invert_yaxis()
+    axes.tick_params(axis="y", length=0)
+    axes.spines[["top", "right", "left"]].set_visible(False)
     return figure

@@ -73,7 +73,7 @@ def write_whole(path: Path, content: str | bytes) -> None:
 
 def file_stem(name: str) -> str:
     """A name for a file that no shell, TeX or file system reads as anything else."""
-    return re.sub(r"[^A-Za-z0-9]+", "-", name)[:60].strip("-") or "method"
+    return re.sub(r"[^A-Za-z0-9]+", "-", name)[:40].strip("-") or "method"
 
 
 def make_folder(path: Path) -> None:

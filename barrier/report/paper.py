@@ -1,0 +1,159 @@
+"""The report on the whole ledger and catalogue."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+from flint import fmpq
+from matplotlib.figure import Figure
+
+from barrier import catalog
+from barrier.claims import experiments
+from barrier.claims.claim import certified, shown
+from barrier.claims.ledger import Entry
+from barrier.integrate.convergence import COMPLEX_COST, Curve
+from barrier.integrate.problems import TITLES
+from barrier.methods.jumps import Jump
+from barrier.methods.numbers import fixed, precision
+from barrier.report import figures, studies
+from barrier.report.latex import Tex, render
+from barrier.report.sheets import PLACES, Sheet
+from barrier.search.survey import survey
+from barrier.tables.files import make_folder, write_whole
+from barrier.verify.barriers import RIGHT_ANGLE, barrier, least_angle
+from barrier.verify.certificate import Certificate
+from barrier.verify.sectors import Sector
+from barrier.verify.statements import degrees
+
+PAPER = (
+    "S. Blanes, F. Casas, P. Chartier and A. Murua, Optimized high-order splitting methods for "
+    "some classes of parabolic equations, arXiv:1102.1622"
+)
+STARTS = ((1, 1), (1, 2), (2, 2), (2, 4), (2, 6))  # family and starting order
+JUMPS = ((1, 2, 1), (2, 3, 2), (2, 4, 2), (2, 5, 2))  # family, stages and starting order
+STEPPED = 10_000  # stages; the series check serves longer towers
+
+
+def _budget(family: int, start: int) -> list[fmpq]:
+    """The least angle at each order, up to the first past the barrier."""
+    orders = range(start, barrier(family, start).order + family + 1, family)
+    return [least_angle(family, start, order) for order in orders]
+
+
+def _barriers() -> list[dict[str, Any]]:
+    return [
+        {"family": "I" * family, "start": start, "order": found.order}
+        | {"spent": fixed(found.spent, 5), "needed": fixed(found.needed, 5)}
+        for family, start in STARTS
+        for found in [barrier(family, start)]
+    ]
+
+
+def _reciprocal(jump: Jump) -> Tex:
+    """1/x in closed form."""
+    r, ratio = jump.base_order + 1, fmpq(jump.outer, jump.inner)
+    base = str(ratio) if ratio.q == 1 else f"({ratio})"
+    factors = [str(jump.inner)] * (jump.inner > 1) + [f"{base}^{{1/{r}}}"] * (ratio != 1)
+    turn = {1: "", -1: "-"}.get(jump.turn, jump.turn)
+    modulus = r"\cdot".join(factors)
+    return Tex(rf"${jump.outer}+{modulus}\,e^{{{turn}i\pi/{r}}}$")
+
+
+def _jumps(family: int, stages: int, start: int) -> dict[str, Any]:
+    """The narrowest tower of one kind of jump, up to the first level that leaves the half-plane."""
+    found, rows = survey(family, stages, start, None, RIGHT_ANGLE), []
+    for jump, total in zip(found.chosen, found.angles(), strict=True):
+        with precision(30):
+            x, _ = jump.balls()
+            own = degrees(Sector.of(jump.balls()).max_arg)
+        rows.append(
+            {"order": jump.order, "pattern": Tex(f"${jump.pattern}$")}
+            | {"form": _reciprocal(jump)}
+            | {"re": Tex(f"${shown(x.real, 12)}$"), "im": Tex(f"${shown(x.imag, 12)}$")}
+            | {"own": shown(own, 3), "total": shown(total, 3)}
+        )
+        if total > 90:
+            break
+    return {"family": "I" * family, "stages": stages, "start": start, "rows": rows}
+
+
+def _observed(certificate: Certificate) -> tuple[dict[str, Any], Curve | None]:
+    method = certificate.method
+    curves = [
+        studies.measured(certificate, p) for p in ("matrix", "ode") if method.stages < STEPPED
+    ]
+    slopes = [f"{curve.order:.2f}" if curve.order else "–" for curve in curves] or ["–", "–"]
+    series = studies.series_agreement(certificate)
+    row = {
+        "name": method.name,
+        "order": certificate.order,
+        "slopes": slopes,
+        "series": series.order,
+    }
+    size = f"1e{series.exponent:.0f}" if series.exponent is not None else "–"
+    return row | {"next": size}, curves[0] if curves else None
+
+
+def _pictures(featured: Sequence[Certificate], curves: Sequence[Curve]) -> dict[str, Figure]:
+    work = {
+        TITLES[problem]: [experiments.measured(name, problem) for name in experiments.METHODS]
+        for problem in experiments.PROBLEMS
+    }
+    budgets = {
+        f"Family {'I' * family} from {start}": (
+            start,
+            family,
+            list(map(float, _budget(family, start))),
+        )
+        for family, start in STARTS
+    }
+    return {
+        "budget": figures.budget(budgets),
+        "plane": figures.gallery([c for c in featured if 4 < c.method.stages < STEPPED]),
+        "convergence": figures.convergence({TITLES["matrix"]: curves}, "steps"),
+        "work": figures.convergence(work),
+    }
+
+
+def write_report(
+    entries: Sequence[Entry], folder: Path, report: Callable[[str, int, int], None]
+) -> Path:
+    """Write the report's source and figures. Give the source's path."""
+    proved = [certified(method) for method in catalog.methods()]
+    cited = [proof for _, finding in entries for proof in finding.proofs]
+    featured = [c for c in proved if any(c is proof for proof in cited)]
+    measurements = []
+    for done, certificate in enumerate(featured):
+        report(f"measuring {certificate.method.name}", done, len(featured))
+        measurements.append(_observed(certificate))
+    by_order = {row["order"]: curve for row, curve in reversed(measurements) if curve}
+    findings = {claim.id: (claim, finding) for claim, finding in entries}
+    budget = _budget(2, 2)
+    source = render(
+        "report.tex",
+        paper=PAPER,
+        entries=entries,
+        counts=Counter(finding.verdict for _, finding in entries),
+        errata=[(c, f, findings[c.correction]) for c, f in entries if c.correction],
+        barriers=_barriers(),
+        budget=[
+            {"order": 4 + 2 * i, "share": str(b - a), "total": str(b), "decimal": fixed(b, 5)}
+            for i, (a, b) in enumerate(pairwise(budget))
+        ],
+        jumps=[_jumps(*kind) for kind in JUMPS],
+        catalogue=[Sheet(c) for c in proved],
+        featured=[Sheet(c) for c in featured],
+        observed=[row for row, _ in measurements],
+        places=PLACES,
+        complex_cost=COMPLEX_COST,
+    )
+    make_folder(folder / "figures")
+    curves = [by_order[order] for order in sorted(by_order)]
+    for name, figure in _pictures(featured, curves).items():
+        figures.save(figure, folder / "figures" / f"{name}.pdf")
+    write_whole(folder / "report.tex", source)
+    return folder / "report.tex"

@@ -1,0 +1,111 @@
+"""What a report prints about one method, and the one-method report."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from flint import fmpq
+
+from barrier.claims import certificates
+from barrier.claims.claim import shown
+from barrier.methods.method import Level
+from barrier.methods.numbers import fixed, scientific
+from barrier.report import figures, summary
+from barrier.report.latex import Tex, render
+from barrier.tables.files import make_folder, write_whole
+from barrier.verify.certificate import Certificate
+from barrier.verify.levels import is_palindrome
+from barrier.verify.statements import degrees
+
+PLACES = 25
+MAX_ROWS = 40
+
+
+@dataclass(frozen=True)
+class Sheet:
+    certificate: Certificate
+
+    @property
+    def name(self) -> str:
+        return self.certificate.method.name
+
+    @property
+    def stages(self) -> str:
+        return summary.stage_count(self.certificate.method)
+
+    @property
+    def positive(self) -> Tex:
+        flows = [flow.lower() for flow, verdict in self.certificate.signs if verdict == "proved"]
+        return Tex(", ".join(f"${flow}$" for flow in flows) or "none")
+
+    def angle(self, flow: str = "all") -> str:
+        return shown(degrees(self.certificate.tower.sectors()[flow].max_arg), 2)
+
+    @property
+    def errors(self) -> dict[str, str]:
+        norms = self.certificate.tower.error_constants()
+        return {k: scientific(v.mid().fmpq(), 3) for k, v in vars(norms).items()} if norms else {}
+
+    @property
+    def levels(self) -> tuple[Level, ...]:
+        levels = tuple(box.level() for box in self.certificate.tower.boxes)
+        strang = (
+            len(levels) > 1 and levels[0].flows == "BAB" and self.certificate.tower.boxes[0].exact
+        )
+        return levels[strang and levels[0].coefficients[0].re == fmpq(1, 2) :]
+
+    @property
+    def rows(self) -> list[tuple[Tex, Tex, Tex]]:
+        """Each coefficient's names and parts, mirrored ones in one row; none if there are many."""
+        rows = []
+        for height, level in enumerate(self.levels):
+            names, n = _names(level, height, len(self.levels)), len(level.coefficients)
+            mirrored = is_palindrome(level)
+            for i, x in enumerate(level.coefficients[: (n + 1) // 2 if mirrored else n]):
+                label = "=".join(dict.fromkeys([names[i], names[n - 1 - i if mirrored else i]]))
+                rows.append((Tex(f"${label}$"), _number(x.re), _number(x.im)))
+                if len(rows) > MAX_ROWS:
+                    return []
+        return rows
+
+    @property
+    def real(self) -> bool:
+        return all(box.real for box in self.certificate.tower.boxes)
+
+
+def _names(level: Level, height: int, count: int) -> list[str]:
+    if level.flows:
+        return [
+            f"{f.lower()}_{{{level.flows[:i].count(f) + 1}}}" for i, f in enumerate(level.flows)
+        ]
+    mark = f"^{{({height + 1})}}" * (count > 1)
+    return [rf"\gamma{mark}_{{{i + 1}}}" for i in range(len(level.coefficients))]
+
+
+def _number(x: fmpq) -> Tex:
+    if x.height_bits() < 16:
+        return Tex(f"${x}$")
+    if abs(x) >= 1000:
+        return Tex(rf"${scientific(x, PLACES - 5).replace('e', chr(92) + 'cdot10^{')}}}$")
+    whole, fraction = fixed(x, PLACES).split(".")
+    groups = r"\mskip3.5mu ".join(fraction[i : i + 5] for i in range(0, PLACES, 5))
+    return Tex(f"${whole}.{groups}$")
+
+
+def write_method_report(certificate: Certificate, stem: str, folder: Path) -> Path:
+    """Write the source, the picture and the JSON certificate. Give the source's path."""
+    lines = [(label, text) for label, text in summary.lines(certificate)[1:] if text]
+    source = render(
+        "method.tex",
+        sheet=Sheet(certificate),
+        shape=summary.shape(certificate.method),
+        lines=lines,
+        stem=Tex(stem),
+        places=PLACES,
+    )
+    make_folder(folder)
+    figures.save(figures.coefficients(certificate), folder / f"{stem}-plane.pdf")
+    certificates.write({f"{stem}-certificate": certificates.method_document(certificate)}, folder)
+    write_whole(folder / f"{stem}.tex", source)
+    return folder / f"{stem}.tex"
