@@ -43,7 +43,10 @@ def _power(match: re.Match[str]) -> str:
 
 def _obstruction(found: Obstruction) -> Document:
     if found.kind == "words" and found.alphabet:
-        terms = [[exact_text(c), found.alphabet.spell(word)] for c, word in found.combination]
+        terms = [
+            [_pairs([c])[0] if c.im != 0 else exact_text(c.re), found.alphabet.spell(word)]
+            for c, word in found.combination
+        ]
         return {"kind": "words", "terms": terms}
     return {"kind": found.kind} | ({"flow": found.flow} if found.flow else {})
 
@@ -51,19 +54,22 @@ def _obstruction(found: Obstruction) -> Document:
 def method_document(certificate: Certificate) -> Document:
     c, boxes = certificate, certificate.tower.boxes
     statement = strongest(c).document() | {"distance": f"{c.distance:e}"}
-    if c.exclusion:
-        statement["impossible"] = {"order": c.exclusion.weight, "tolerance": f"{c.tolerance:e}"}
-    obstructions = {"exact": c.sharp, "impossible": c.exclusion}
+    uncovered = [f"generalised order {c.generalised_order}"] * (len(c.generalised_order) > 1)
+    uncovered += [f"order {c.order} for RKN problems"] * (c.order > c.tower.order)
+    exclusion = None if c.rkn else c.exclusion
+    if exclusion:
+        statement["impossible"] = {"order": exclusion.weight, "tolerance": f"{c.tolerance:e}"}
+    obstructions = {"exact": c.sharp, "impossible": exclusion}
     return {
         "format": "barrier-certificate",
         "version": VERSION,
         "name": c.method.name,
         "statement": statement,
         "obstructions": {key: _obstruction(found) for key, found in obstructions.items() if found},
-        "uncovered": [],
+        "uncovered": uncovered,
         "table": [
-            {"flows": level.flows, "parts": 1, "coefficients": _pairs(level.coefficients)}
-            for level in map(tidy, c.method.levels)
+            {"flows": level.flows, "parts": parts, "coefficients": _pairs(level.coefficients)}
+            for level, parts in zip(map(tidy, c.method.levels), c.tower.parts, strict=True)
         ],
         "levels": [
             {"flows": box.flows, "order": box.order, "symmetric": box.symmetric}
@@ -75,14 +81,12 @@ def method_document(certificate: Certificate) -> Document:
 
 
 def census_document(census: Census) -> Document:
-    first = census.boxes[0]
-    shape = {"base_order": census.base_order, "order": first.order, "stages": len(first.centres)}
     return {
         "format": "barrier-census",
         "version": VERSION,
         "name": census.name,
-        "statement": shape | census.counts,
-        "conditions": _words(Alphabet(base_order=census.base_order), first),
+        "statement": census.shape | census.counts,
+        "conditions": _words(Alphabet(base_order=census.base_order), census.boxes[0]),
         "boxes": [_box(box, (len(box.centres) + 1) // 2) for box in census.boxes],
     }
 

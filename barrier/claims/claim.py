@@ -31,6 +31,11 @@ class Census:
     base_order: int
     boxes: tuple[Box, ...]
 
+    @property
+    def shape(self) -> dict[str, int]:
+        order, stages = self.boxes[0].order, len(self.boxes[0].centres)
+        return {"base_order": self.base_order, "order": order, "stages": stages}
+
     @cached_property
     def solutions(self) -> list[Box]:
         """Boxes that are proved disjoint, conjugates included."""
@@ -51,7 +56,7 @@ class Census:
         figure = ", ".join(f"{self.counts[key]} {key}" for key in counts) + ", in disjoint boxes"
         if any(self.counts[key] < least for key, least in counts.items()):
             return Finding(Verdict.UNDECIDED, figure, f"only {figure}")
-        fact = {"fact": "census", "certificate": self.name, "statement": counts}
+        fact = {"fact": "census", "certificate": self.name, "statement": self.shape | counts}
         return Finding(Verdict.PROVED, figure, "", (fact,), (self,))
 
 

@@ -9,7 +9,17 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from barrier.cli import terminal
-from barrier.cli.options import METHOD_HELP, Json, Tolerance
+from barrier.cli.options import (
+    METHOD_HELP,
+    Columns,
+    DecimalMark,
+    First,
+    Half,
+    Json,
+    ProblemClass,
+    Tolerance,
+    Variable,
+)
 from barrier.errors import InputError
 
 if TYPE_CHECKING:
@@ -23,6 +33,12 @@ def command(
         bool, typer.Option("--positive", help="Claim Re > 0 for every coefficient.")
     ] = False,
     tolerance: Tolerance = None,
+    problem_class: ProblemClass = "general",
+    half: Half = None,
+    first: First = None,
+    columns: Columns = None,
+    variable: Variable = None,
+    decimal: DecimalMark = None,
     output: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Write the certificates here.")
     ] = None,
@@ -30,15 +46,21 @@ def command(
 ) -> int:
     """Prove a method's order and sector or, with no METHOD, every claim in the ledger."""
     if method is None:
-        if order is not None or positive or tolerance is not None:
-            raise InputError("--order, --positive and --tolerance need a METHOD")
+        given = (order, tolerance, half, first, columns, variable, decimal)
+        if positive or problem_class != "general" or any(x is not None for x in given):
+            raise InputError("every option but --output and --json needs a METHOD")
         return _ledger(output, as_json)
     from barrier import api
     from barrier.report import summary
 
+    table = api.method(
+        method, half=half, first=first, columns=columns, variable=variable, decimal=decimal
+    )
     with terminal.progress() as report:
         report("proving", 0, 1)
-        certificate = api.certify(method, order=order, positive=positive, tolerance=tolerance)
+        certificate = api.certify(
+            table, order=order, positive=positive, tolerance=tolerance, problem_class=problem_class
+        )
     if output:
         _write(certificate, method, output)
     if as_json:

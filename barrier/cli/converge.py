@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from barrier.cli import terminal
-from barrier.cli.options import METHOD_HELP, Json
+from barrier.cli.options import METHOD_HELP, Columns, DecimalMark, First, Half, Json, Variable
 from barrier.errors import InputError
 
 if TYPE_CHECKING:
@@ -47,6 +47,11 @@ def command(
         Path | None,
         typer.Option(metavar="FILE", help="Draw error against cost, as .png, .svg or .pdf."),
     ] = None,
+    half: Half = None,
+    first: First = None,
+    columns: Columns = None,
+    variable: Variable = None,
+    decimal: DecimalMark = None,
     as_json: Json = False,
 ) -> None:
     """Measure orders, and work against precision. An experiment proves nothing."""
@@ -58,7 +63,15 @@ def command(
     counts = _counts(steps) if steps is not None else None
     if plot:
         figures.picture_format(plot)
-    tables = [(name, api.method(name)) for name in methods]
+    tables = [
+        (
+            name,
+            api.method(
+                name, half=half, first=first, columns=columns, variable=variable, decimal=decimal
+            ),
+        )
+        for name in methods
+    ]
     results: list[dict[str, Any]] = []
     panels: dict[str, list[Curve]] = {}
     with terminal.progress() as report:

@@ -8,31 +8,61 @@ from typing import Annotated, Literal
 import typer
 
 from barrier.cli import terminal
-from barrier.cli.options import MethodArgument, Tolerance
+from barrier.cli.options import (
+    Columns,
+    DecimalMark,
+    First,
+    Half,
+    MethodArgument,
+    ProblemClass,
+    Tolerance,
+    Variable,
+)
+from barrier.errors import InputError
 
 
 def command(
     method: MethodArgument,
-    form: Annotated[Literal["json"], typer.Option("--format", case_sensitive=False)] = "json",
+    form: Annotated[
+        Literal["json", "csv", "python", "julia", "matlab", "c", "fortran", "latex"],
+        typer.Option("--format", case_sensitive=False),
+    ] = "json",
     digits: Annotated[int, typer.Option(metavar="N", help="Significant digits.")] = 40,
     output: Annotated[Path | None, typer.Option(metavar="FILE", help="Write to a file.")] = None,
     tolerance: Tolerance = None,
+    problem_class: ProblemClass = "general",
+    half: Half = None,
+    first: First = None,
+    columns: Columns = None,
+    variable: Variable = None,
+    decimal: DecimalMark = None,
     as_json: Annotated[bool, typer.Option("--json", help="The same as --format json.")] = False,
 ) -> int:
     """Write the exact method's coefficients with N proved digits."""
     from barrier import api
-    from barrier.tables.digits import proved_digits
+    from barrier.tables.export import export
     from barrier.tables.files import write_whole
-    from barrier.tables.table_json import document, dumps
 
-    certificate = api.certify(method, tolerance=tolerance)
-    if not certificate.order:
-        certificate = api.certify(certificate.method, order=1, tolerance=tolerance)
-    if certificate.verdict != "proved":
-        terminal.complain(f"nothing exported: {certificate.reason}")
-        return terminal.STATUS[certificate.verdict]
-    table = proved_digits(certificate, digits)
-    text = dumps(document(table.method, table.text)) + "\n"
+    if as_json and form != "json":
+        raise InputError(f"--json and --format {form} exclude each other")
+    table = api.method(
+        method, half=half, first=first, columns=columns, variable=variable, decimal=decimal
+    )
+    with terminal.progress() as report:
+        report("proving", 0, 2)
+        claim = table.order or 1
+        certificate = api.certify(
+            table, order=claim, tolerance=tolerance, problem_class=problem_class
+        )
+        if certificate.verdict != "proved":
+            terminal.complain(
+                "; ".join(("nothing exported", certificate.reason, *certificate.hints))
+            )
+            return terminal.STATUS[certificate.verdict]
+        report("refining", 1, 2)
+        text = export(certificate, form, digits)
+    for hint in certificate.hints:
+        terminal.complain(hint)
     if output:
         write_whole(output, text)
     else:

@@ -9,7 +9,17 @@ from typing import Annotated
 import typer
 
 from barrier.cli import terminal
-from barrier.cli.options import METHOD_HELP, Json, Tolerance
+from barrier.cli.options import (
+    METHOD_HELP,
+    Columns,
+    DecimalMark,
+    First,
+    Half,
+    Json,
+    ProblemClass,
+    Tolerance,
+    Variable,
+)
 
 
 def command(
@@ -19,6 +29,12 @@ def command(
     ] = None,
     pdf: Annotated[bool, typer.Option("--pdf", help="Compile them with latexmk.")] = False,
     tolerance: Tolerance = None,
+    problem_class: ProblemClass = "general",
+    half: Half = None,
+    first: First = None,
+    columns: Columns = None,
+    variable: Variable = None,
+    decimal: DecimalMark = None,
     as_json: Json = False,
 ) -> int:
     """Write the LaTeX report on the ledger, or a short certificate for each METHOD."""
@@ -30,7 +46,15 @@ def command(
     from barrier.tables.files import file_stem, make_folder
     from barrier.verify.verdict import conjunction
 
-    tables = [(Path(name), api.method(name)) for name in methods or ()]
+    tables = [
+        (
+            Path(name),
+            api.method(
+                name, half=half, first=first, columns=columns, variable=variable, decimal=decimal
+            ),
+        )
+        for name in methods or ()
+    ]
     make_folder(output)
     files, verdicts = [], []
     taken = {path.resolve() for path, _ in tables}
@@ -38,7 +62,7 @@ def command(
         for done, (path, table) in enumerate(tables):
             report(path.name, done, len(tables))
             named = replace(table, name=table.name or path.stem)
-            certificate = api.certify(named, tolerance=tolerance)
+            certificate = api.certify(named, tolerance=tolerance, problem_class=problem_class)
             stem = file_stem(named.name)
             # A user's table may itself be a .tex file in this folder.
             while (output / f"{stem}.tex").resolve() in taken:

@@ -8,7 +8,17 @@ from typing import Annotated
 import typer
 
 from barrier.cli import terminal
-from barrier.cli.options import Json, MethodArgument, Tolerance
+from barrier.cli.options import (
+    Columns,
+    DecimalMark,
+    First,
+    Half,
+    Json,
+    MethodArgument,
+    ProblemClass,
+    Tolerance,
+    Variable,
+)
 
 
 def command(
@@ -18,6 +28,12 @@ def command(
         typer.Option(metavar="FILE", help="Draw the coefficients, as .png, .svg or .pdf."),
     ] = None,
     tolerance: Tolerance = None,
+    problem_class: ProblemClass = "general",
+    half: Half = None,
+    first: First = None,
+    columns: Columns = None,
+    variable: Variable = None,
+    decimal: DecimalMark = None,
     as_json: Json = False,
 ) -> int:
     """Show a method's coefficients, sector and error constants."""
@@ -27,7 +43,10 @@ def command(
     from barrier.tables.digits import proved_digits
     from barrier.tables.table_json import document
 
-    certificate = api.certify(method, tolerance=tolerance)
+    table = api.method(
+        method, half=half, first=first, columns=columns, variable=variable, decimal=decimal
+    )
+    certificate = api.certify(table, tolerance=tolerance, problem_class=problem_class)
     digits = proved_digits(certificate, 20)
     norms = certificate.tower.error_constants()
     constants = (

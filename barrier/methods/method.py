@@ -8,8 +8,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
+from flint import fmpq
+
 from barrier.errors import InputError
-from barrier.methods.numbers import Number, Ring
+from barrier.methods.numbers import ZERO, Number, Ring
 
 T = TypeVar("T", bound=Ring)
 FLOWS = string.ascii_uppercase
@@ -48,7 +50,9 @@ class Method:
     """A splitting method: `levels[0]` is a splitting, and each later level composes the last.
 
     A `catalogued` method is the one exact method that its digits lead to. Any other table may
-    stand for any method within a tolerance of it.
+    stand for any method within a tolerance of it. Of a table that was read, `rounding` is the unit
+    in its last printed place, `uncertainty` bounds the error of evaluating its closed forms, and
+    `notes` say how it was read.
     """
 
     levels: tuple[Level, ...]
@@ -56,6 +60,9 @@ class Method:
     source: str = ""
     found_by: str = ""
     catalogued: bool = False
+    rounding: fmpq = ZERO
+    uncertainty: fmpq = ZERO
+    notes: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         if not self.levels or not self.base.flows or any(x.flows for x in self.levels[1:]):

@@ -49,7 +49,7 @@ class Sheet:
 
     @property
     def levels(self) -> tuple[Level, ...]:
-        levels = tuple(box.level() for box in self.certificate.tower.boxes)
+        levels = tuple(box.level() for box in self.certificate.exact_method.boxes)
         strang = (
             len(levels) > 1 and levels[0].flows == "BAB" and self.certificate.tower.boxes[0].exact
         )

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from barrier.claims.claim import shown
-from barrier.methods.method import Method
+from barrier.methods.method import STRANG, Level, Method
 from barrier.verify.certificate import Certificate, interval
 from barrier.verify.statements import degrees
 
@@ -21,6 +21,8 @@ def shape(method: Method) -> str:
     if method.is_composition:
         return f"a composition of Strang steps, {stages}, B first"
     first = f"{method.base.flows[0]} first"
+    if method.levels[0] == Level(STRANG.coefficients, "ABA") and len(method.levels) == 2:
+        return f"a composition of Strang steps, {stages}, {first}"
     if len(method.levels) == 1:
         return f"a splitting of {', '.join(method.operators)}, {stages}, {first}"
     return f"a tower of {len(method.levels) - 1} levels over a splitting, {stages}, {first}"
@@ -34,23 +36,58 @@ def lines(certificate: Certificate) -> list[tuple[str, str]]:
     c = certificate
     if c.exclusion and c.exclusion.weight == c.order + 1:
         beyond = f"order {c.order + 1} is impossible within the tolerance: {c.exclusion.failure()}"
-    elif c.sharp:
+    elif c.sharp and not c.rkn:
         beyond = f"this exact method has no order {c.order + 1}: {c.sharp.failure()}"
     else:
         beyond = f"order {c.order + 1} is neither proved nor excluded: {c.tower.stopped}"
     return [
         ("method", ": ".join(filter(None, (c.method.name, shape(c.method))))),
-        ("order", f"{c.order}, proved" if c.order else "0: not proved consistent"),
+        ("read", "; ".join(c.method.notes)),
+        ("structure", _structure(c)),
+        ("order", _order(c)),
         ("next order", beyond),
         ("distance", _distance(c) if c.order else f"none (tolerance {short(c.tolerance)})"),
         ("Re > 0", ", ".join(f"{flow} {verdict}" for flow, verdict in c.signs)),
         ("max |arg|", ", ".join(f"{flow} {_angle(c, flow)}" for flow in c.method.operators)),
         ("verdict", f"{c.verdict}: {c.reason}" if c.reason else c.verdict),
+        *(("hint", hint) for hint in c.hints),
     ]
 
 
+def _order(c: Certificate) -> str:
+    if not c.order:
+        return "0: not proved consistent"
+    if c.rkn:
+        return (
+            f"{c.order} for RKN problems (A drift, B kick) and {c.tower.order} in general, proved"
+        )
+    if len(c.generalised_order) > 1:
+        return f"{c.order}, and generalised order {c.generalised_order} for a small B, proved"
+    return f"{c.order}, proved"
+
+
+def _structure(c: Certificate) -> str:
+    """What the table turned out to be, where that is more than its form says."""
+    base, *levels = c.tower.boxes
+    found = ["symmetric"] * (c.tower.boxes[-1].symmetric and not c.method.catalogued)
+    if max(c.tower.parts) > 1:
+        strang = base.centres == STRANG.coefficients and base.flows in ("ABA", "BAB")
+        steps = "Strang steps" if strang else f"steps of a splitting {base.flows[:12]}"
+        found.append(f"{' x '.join(str(len(box.centres)) for box in reversed(levels))} {steps}")
+    return ", ".join(found)
+
+
+def correct_digits(c: Certificate) -> int | None:
+    """The decimals to which every coefficient is right, or None if the table is exact."""
+    return max(0, -c.distance.adjusted() - 1) if c.distance else None
+
+
 def _distance(c: Certificate) -> str:
-    size = f"at most {short(c.distance)}" if c.distance else "0, the table is exact"
+    size = (
+        f"at most {short(c.distance)}, so {correct_digits(c)} correct digits"
+        if c.distance
+        else "0, the table is exact"
+    )
     return f"{size} (tolerance {short(c.tolerance)})"
 
 
@@ -64,14 +101,21 @@ def document(certificate: Certificate) -> dict[str, Any]:
     c, sectors = certificate, certificate.tower.sectors()
     return {
         "name": c.method.name,
-        "read_as": shape(c.method),
+        "read_as": "; ".join((shape(c.method), *c.method.notes)),
+        "structure": _structure(c),
         "stages": c.method.stages,
         "verdict": c.verdict,
         "reason": c.reason,
         "order": c.order,
-        "order_is_exact": c.sharp is not None,
+        "class": "rkn" if c.rkn else "general",
+        "general_order": c.tower.order,
+        "generalised_order": list(c.generalised_order),
+        "order_is_exact": c.exclusion.weight == c.order + 1
+        if c.rkn and c.exclusion
+        else bool(c.sharp and not c.rkn),
         "impossible_order": c.exclusion.weight if c.exclusion else None,
         "distance": short(c.distance),
+        "correct_digits": correct_digits(c) if c.order else None,
         "tolerance": short(c.tolerance),
         "positive": c.positive,
         "max_arg": [f"{x:f}" for x in c.max_arg],
@@ -80,4 +124,5 @@ def document(certificate: Certificate) -> dict[str, Any]:
         },
         "width": [f"{x:f}" for x in interval(sectors["A"].width)],
         "suspects": list(c.suspects),
+        "hints": list(c.hints),
     }

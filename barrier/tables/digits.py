@@ -2,24 +2,29 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import accumulate
 
-from flint import fmpq
+from flint import acb, arb, fmpq
 
-from barrier.errors import InputError
-from barrier.methods.method import Level, Method
+from barrier.errors import InputError, Undecided
+from barrier.methods.method import Level, Method, flatten
 from barrier.methods.numbers import (
     MAX_DIGITS,
+    ZERO,
     Number,
     decimals,
     fixed,
     magnitude,
+    precision,
     rounded,
+    ten,
 )
 from barrier.verify.certificate import Certificate
-from barrier.verify.levels import Box
 
 MAX_ZEROS = 30  # leading zeros that do not count as digits
+MAX_OUTPUT = 20_000_000
 
 
 @dataclass(frozen=True)
@@ -40,22 +45,42 @@ def _places(x: fmpq, digits: int) -> int:
     return digits if x == 0 else digits + min(MAX_ZEROS, max(0, -1 - magnitude(x)))
 
 
-def _round(x: fmpq, radius: fmpq, digits: int) -> fmpq:
-    return fmpq(0) if abs(x) <= radius else rounded(x, _places(x, digits))
+def _round(x: arb, digits: int) -> fmpq:
+    middle = x.mid().fmpq()
+    return ZERO if x.contains(0) else rounded(middle, _places(middle, digits))
 
 
-def _level(box: Box, digits: int) -> Level:
-    pairs = zip(box.centres, box.radii, strict=True)
-    values = tuple(Number(_round(c.re, r, digits), _round(c.im, r, digits)) for c, r in pairs)
-    level = box.level()
-    kept = all(values[place] == box.centres[place] for place in level.pinned)
-    return replace(level, coefficients=values, pinned=level.pinned if kept else ())
+def _rounded(values: Sequence[acb], digits: int) -> tuple[Number, ...]:
+    if not all(z.rad() < arb(ten(-digits - MAX_ZEROS - 1)) for z in values):
+        raise Undecided("the coefficients are too large for so many proved digits")
+    return tuple(Number(_round(z.real, digits), _round(z.imag, digits)) for z in values)
 
 
-def proved_digits(certificate: Certificate, digits: int) -> Digits:
-    """The certificate's exact method, refined and rounded to `digits` significant digits."""
+def proved_digits(certificate: Certificate, digits: int, flat: bool = False) -> Digits:
+    """The certificate's exact method, refined and rounded to `digits` significant digits.
+
+    It has the table's shape; or, if `flat`, is one list of weights over Strang or one splitting.
+    """
     if not 1 <= digits <= MAX_DIGITS:
         raise InputError(f"the digits must be from 1 to {MAX_DIGITS:,}")
-    tower = certificate.tower.refined(digits + MAX_ZEROS + 5)
-    levels = tuple(_level(box, digits) for box in tower.boxes)
-    return Digits(replace(certificate.method, levels=levels, catalogued=False), digits)
+    method, tower = certificate.method, certificate.exact_method
+    if digits * sum(len(level.coefficients) for level in method.levels) > MAX_OUTPUT:
+        raise InputError(f"that is more than {MAX_OUTPUT:,} digits in all, the limit")
+    tower = tower.refined(digits + MAX_ZEROS + 15)
+    if flat:
+        over_strang = len(method.written_levels) < len(method.levels)
+        tower = replace(
+            tower, parts=(1, len(tower.boxes) - 1) if over_strang else (len(tower.boxes),)
+        )
+    levels: list[Level] = []
+    with precision(digits + MAX_ZEROS + 120):
+        for end, count, values in zip(
+            accumulate(tower.parts), tower.parts, tower.folded(), strict=True
+        ):
+            level = tower.boxes[end - 1].level()
+            flows = "" if levels else flatten(tower.flows, tower.balls()[:end])[0]
+            new = _rounded(values, digits)
+            kept = count == 1 and all(new[i] == level.coefficients[i] for i in level.pinned)
+            levels.append(Level(new, flows, level.order, level.pinned if kept else ()))
+    exact = Method(tuple(levels), method.name, method.source, method.found_by)
+    return Digits(exact, digits)

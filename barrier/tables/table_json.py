@@ -13,7 +13,10 @@ from flint import fmpq
 
 from barrier.errors import InputError
 from barrier.methods.method import FLOWS, STRANG, Level, Method
-from barrier.methods.numbers import Number, exact_text
+from barrier.methods.numbers import exact_text
+from barrier.tables.expressions import Parser, Scope
+from barrier.tables.tokens import MAX_STAGES, respelled, tokenize, too_many
+from barrier.tables.values import Items, Value, literal
 
 FORMAT, VERSION = "barrier-table", 1
 MAX_LEVELS = 200
@@ -39,18 +42,19 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def loads(text: str) -> Method:
-    return from_document(parse_json(text))
+    """A table of our own, in which every number is a decimal or a fraction."""
+    return from_document(parse_json(text), Scope())
 
 
-def from_document(table: Any) -> Method:
-    levels = _levels(table, "the table")
+def from_document(table: Any, scope: Scope) -> Method:
+    levels = _levels(table, scope, "the table")
     notes = [table.get(key) or "" for key in ("name", "source", "found_by")]
     if not all(isinstance(note, str) for note in notes):
         raise InputError('"name", "source" and "found_by" must be text')
     return Method(levels, name=notes[0], source=notes[1], found_by=notes[2])
 
 
-def _levels(table: Any, where: str, depth: int = 0) -> tuple[Level, ...]:
+def _levels(table: Any, scope: Scope, where: str, depth: int = 0) -> tuple[Level, ...]:
     if not isinstance(table, dict):
         raise InputError(f"{where} must be a JSON object")
     if table.get("format", FORMAT) != FORMAT:
@@ -64,15 +68,15 @@ def _levels(table: Any, where: str, depth: int = 0) -> tuple[Level, ...]:
         )
     order = None if table.get("order") is None else _whole(table["order"], '"order"')
     if kinds != ["levels"]:
-        level = _level(table, kinds[0], order, "" if depth == 0 else f" of {where}")
+        level = _level(table, scope, kinds[0], order, "" if depth == 0 else f" of {where}")
         return (level,) if level.flows else (STRANG, level)
     if depth + len(table["levels"]) > MAX_LEVELS:
         raise InputError(f"a tower has at most {MAX_LEVELS} levels")
-    levels = list(_levels(table["base"], "the base", depth + 1))
+    levels = list(_levels(table["base"], scope, "the base", depth + 1))
     for i, above in enumerate(table["levels"], 1):
         if not isinstance(above, dict) or "gamma" not in above:
             raise InputError(f'level {i} must be an object with a list "gamma"')
-        levels.append(_levels(above, f"level {i}", depth + 1)[-1])
+        levels.append(_levels(above, scope, f"level {i}", depth + 1)[-1])
     claims = [claim for claim in (order, levels[-1].order) if claim]
     return (*levels[:-1], replace(levels[-1], order=max(claims, default=None)))
 
@@ -83,7 +87,23 @@ def _whole(value: Any, what: str) -> int:
     return int(value.split(".")[0])
 
 
-def _level(table: dict[str, Any], key: str, order: int | None, where: str) -> Level:
+def _part(text: str, scope: Scope) -> Value:
+    """A real or an imaginary part: a number, or a closed form."""
+    if re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", text):
+        number, digits = literal(text.lstrip("-"))
+        scope.digits = max(scope.digits, digits)
+        return scope.charge(-number if text[0] == "-" else number)
+    if re.search("[#%!]", text):
+        raise InputError(f"{text[:40]!r} is not a number")
+    cells = Parser(list(tokenize(respelled(text))), scope).cells(loose=False)
+    if len(cells) != 1 or cells[0] is None:
+        raise InputError(f"{text[:40]!r} is not one number")
+    return cells[0]
+
+
+def _level(table: dict[str, Any], scope: Scope, key: str, order: int | None, where: str) -> Level:
+    if len(table[key]) > (MAX_STAGES if key == "gamma" else 2 * MAX_STAGES + 1):
+        raise too_many()
     flows, values = "", []
     for i, entry in enumerate(table[key], 1):
         parts = entry if isinstance(entry, list) else [entry]
@@ -94,7 +114,7 @@ def _level(table: dict[str, Any], key: str, order: int | None, where: str) -> Le
                 flows, parts = flows + parts[0].upper(), parts[1:]
             if len(parts) not in (1, 2) or not all(isinstance(part, str) for part in parts):
                 raise InputError("expected a real part and an imaginary part")
-            values.append(Number.of(*parts))
+            values.append(scope.coefficient(Items(tuple(_part(part, scope) for part in parts))))
         except InputError as error:
             raise InputError(f'entry {i} of "{key}"{where}: {error}') from None
     pinned = table.get("pinned", [])

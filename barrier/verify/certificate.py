@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from functools import cache, partial, reduce
+from itertools import accumulate
 
 from flint import acb, arb, fmpq
 
 from barrier.errors import InputError
-from barrier.methods.method import STRANG, Level, Method, tidy
+from barrier.methods.method import MAX_FLATTENED, STRANG, Level, Method, tidy
 from barrier.methods.numbers import ZERO, fixed, lower, precision, scientific, ten, upper
-from barrier.verify.levels import DIGITS, digits_for
+from barrier.verify.classes import exclude_rkn, prove_class
+from barrier.verify.levels import DIGITS, Box, digits_for
 from barrier.verify.obstructions import Obstruction, neighbourhood, obstruction
 from barrier.verify.sectors import Sector, tower_sectors
-from barrier.verify.towers import Tower, prove_tower
+from barrier.verify.towers import Tower, best_tower
 from barrier.verify.verdict import Verdict, conjunction
 
 TOLERANCE = ten(-9)
@@ -42,7 +46,24 @@ class Certificate:
     sharp: Obstruction | None = field(repr=False)
     # Why no table within the tolerance has the order `exclusion.weight`.
     exclusion: Obstruction | None = field(repr=False)
+    # Whether `order` and `exclusion` are for RKN problems. Those of `tower` are always general.
+    rkn: bool = False
+    # The table's exact method of a higher order for RKN problems, or else for a small B.
+    special: Box | None = field(default=None, repr=False)
+    # The places, from 1, of an entry that seems mistyped; and in words, what mends the table.
     suspects: tuple[int, ...] = ()
+    hints: tuple[str, ...] = ()
+
+    @property
+    def generalised_order(self) -> tuple[int, ...]:
+        """(r1, r2, ...): the terms with j factors B are right through h^rj at least."""
+        extra = self.special.extra if self.special else None
+        return extra.generalised if extra and extra.generalised else (self.tower.order,)
+
+    @property
+    def exact_method(self) -> Tower:
+        """The method whose digits are exported: that with the most conditions proved."""
+        return Tower((self.special,), (1,)) if self.special else self.tower
 
     @property
     def positive(self) -> dict[str, Verdict]:
@@ -55,72 +76,123 @@ def interval(x: arb, places: int = 20) -> tuple[Decimal, Decimal]:
     return Decimal(fixed(lower(x), places, "down")), Decimal(fixed(upper(x), places, "up"))
 
 
+def default_tolerance(method: Method) -> fmpq:
+    """1e-9, or for a table printed with fewer digits than that, five units in its last place."""
+    return min(5 * method.rounding, fmpq(1, 100)) if method.rounding > TOLERANCE else TOLERANCE
+
+
 def certify(
-    method: Method, order: int | None = None, positive: bool = False, tolerance: fmpq = TOLERANCE
+    method: Method,
+    order: int | None = None,
+    positive: bool = False,
+    tolerance: fmpq | None = None,
+    rkn: bool = False,
 ) -> Certificate:
     """Prove the method's order and sector, and decide the claims.
 
     The claim of an order (`order`, or else the table's own) is proved if an exact method within
     `tolerance` has at least that order, and refuted if no table of the same shape within it does
-    (for a catalogued method, also if that method does not).
+    (for a catalogued method, also if that method does not). With `rkn`, these are orders for
+    problems with [B, [B, [B, A]]] = 0.
     `positive` claims Re > 0 for every coefficient, of the table and of the exact method alike.
     """
     claimed = method.order if order is None else order
-    if claimed is not None and not 1 <= claimed <= MAX_ORDER:
-        raise InputError(f"a claimed order must be from 1 to {MAX_ORDER}")
+    tolerance = default_tolerance(method) if tolerance is None else tolerance
+    if any(
+        p is not None and not 1 <= p <= MAX_ORDER
+        for p in (order, *(x.order for x in method.levels))
+    ):
+        raise InputError(f"a claimed order must be from 1 to {MAX_ORDER}, the limit")
     if not 0 <= tolerance <= 1:
         raise InputError("the tolerance must be from 0 to 1")
-    tower = prove_tower(method, tolerance)
-    exclusion = exclude(method.levels, tolerance, tower.order, claimed or 0)
+    if tolerance < method.uncertainty:
+        raise InputError(
+            f"closed forms are evaluated to {scientific(method.uncertainty, 1)} only: raise the tolerance"
+        )
+    method = _as_splitting(method) if rkn else method
+    levels = [tidy(level) for level in method.levels]
+    inner, outer = tolerance - method.uncertainty, tolerance + method.uncertainty
+    impossible = cache(partial(exclude, levels, outer))
+    tower = best_tower(levels, inner, impossible)
+    special = prove_class(levels[0], tower.order, rkn, inner) if len(levels) == 1 else None
+    proved = special.extra.rkn if rkn and special and special.extra else tower.order
+    search = partial(exclude_rkn, levels[0], outer) if rkn else impossible
+    exclusion = _first(search, proved, claimed)
     sharp = tower.next_order_obstruction()
-    findings = [_order_finding(claimed or 0, tower, exclusion)]
-    named = method.catalogued and as_claimed(method, tower)
+    findings = [_order_finding(claimed or 0, proved, exclusion, tower.stopped)]
+    named = method.catalogued and as_claimed(method, tower) and not rkn
     if findings[0][0] == Verdict.UNDECIDED and sharp and named:
         findings = [(Verdict.REFUTED, f"order {claimed} is impossible: {sharp.failure()}")]
-    for height, level in enumerate(method.levels[:-1], 1):
-        lower_tower = replace(tower, boxes=tower.boxes[:height], stopped="no proof at that level")
-        if level.order and level.order > lower_tower.order:
-            found = exclude(method.levels[:height], tolerance, lower_tower.order, level.order)
-            verdict, reason = _order_finding(level.order, lower_tower, found)
+    for height, (level, reached) in enumerate(zip(levels[:-1], _orders(tower), strict=False), 1):
+        if level.order and level.order > reached:
+            found = _first(partial(exclude, levels[:height], outer), reached, level.order)
+            verdict, reason = _order_finding(level.order, reached, found, "no proof at that level")
             findings.append((verdict, f"below the top level, {reason}"))
-    sectors = tower.sectors()
+    # The box with the class's order has the general order too, so it is the method meant.
+    towers = [tower, *([Tower((special,), (1,))] if special else [])]
     with precision(DIGITS):
-        given = _given_sectors(method)
-        signs = tuple((flow, _agreed(sectors[flow], given[flow])) for flow in method.operators)
-        max_arg = interval(sectors["all"].max_arg)
-        distance = _distance(method, tower)
+        given = tower_sectors(levels[0].flows, surroundings(levels, method.uncertainty))
+        views = [given, *(own.sectors() for own in towers)]
+        signs = tuple((flow, _agreed(view[flow] for view in views)) for flow in method.operators)
+        max_arg = interval(reduce(arb.union, (own.sectors()["all"].max_arg for own in towers)))
     if positive:
         findings += [(verdict, _SIGN_REASONS[verdict].format(flow)) for flow, verdict in signs]
     verdict = conjunction(verdict for verdict, _ in findings)
+    distance = max(own.distance(levels) for own in towers) + method.uncertainty
     return Certificate(
         method=method,
         verdict=verdict,
         reason="; ".join(reason for v, reason in findings if v == verdict and reason),
-        order=tower.order,
+        order=proved,
         distance=Decimal(scientific(distance, 3, "up")),
-        tolerance=Decimal(scientific(tolerance, 12, "up")).normalize(),
+        tolerance=Decimal(scientific(tolerance, 12, "down")).normalize(),
         max_arg=max_arg,
         signs=signs,
         tower=tower,
         sharp=sharp,
         exclusion=exclusion,
+        rkn=rkn,
+        special=special,
     )
+
+
+def _as_splitting(method: Method) -> Method:
+    if method.operators != "AB" or 2 * method.stages > MAX_FLATTENED:
+        raise InputError(f"the RKN class is for two flows and up to {MAX_FLATTENED // 2:,} stages")
+    if len(method.levels) == 1:
+        return method
+    if method.uncertainty:
+        size = math.prod(
+            1 + 2 * max(abs(x.re) + abs(x.im) for x in level.coefficients)
+            for level in method.levels
+        )
+        method = replace(method, uncertainty=2 * len(method.levels) * size * method.uncertainty)
+    return replace(method, levels=(method.flattened(),), catalogued=False)
+
+
+def _first(
+    impossible: Callable[[int], Obstruction | None], proved: int, claim: int | None
+) -> Obstruction | None:
+    """An obstruction to the order after `proved`, or failing that to one up to the claim."""
+    weights = range(proved + 1, max(proved + 1, min(claim or 0, proved + 8)) + 1)
+    return next(filter(None, map(impossible, weights)), None)
+
+
+def _orders(tower: Tower) -> list[int]:
+    """The order proved up to each level of the table."""
+    return [tower.boxes[end - 1].order for end in accumulate(tower.parts)]
 
 
 def as_claimed(method: Method, tower: Tower) -> bool:
     """Whether each level has its stated order, so that the tower is the method that was meant."""
-    pairs = zip(method.levels, tower.boxes, strict=True)
-    return all(box.order >= (level.order or 1) for level, box in pairs)
+    pairs = zip(method.levels, _orders(tower), strict=True)
+    return all(order >= (level.order or 1) for level, order in pairs)
 
 
-def _given_sectors(method: Method) -> dict[str, Sector]:
-    levels = [tidy(level) for level in method.levels]
-    return tower_sectors(levels[0].flows, [neighbourhood(x.coefficients, ZERO) for x in levels])
-
-
-def _agreed(exact: Sector, given: Sector) -> Verdict:
+def _agreed(sectors: Iterable[Sector]) -> Verdict:
     """A sign that changes between the table and the exact method beside it is not decided."""
-    return exact.positive if exact.positive == given.positive else Verdict.UNDECIDED
+    verdicts = {sector.positive for sector in sectors}
+    return verdicts.pop() if len(verdicts) == 1 else Verdict.UNDECIDED
 
 
 _SIGN_REASONS = {
@@ -130,15 +202,17 @@ _SIGN_REASONS = {
 }
 
 
-def _order_finding(claim: int, tower: Tower, found: Obstruction | None) -> tuple[Verdict, str]:
-    if claim <= tower.order:
+def _order_finding(
+    claim: int, proved: int, found: Obstruction | None, stopped: str
+) -> tuple[Verdict, str]:
+    if claim <= proved:
         return Verdict.PROVED, ""
     if found and found.weight <= claim:
         return (
             Verdict.REFUTED,
             f"order {claim} is impossible within the tolerance: {found.failure()}",
         )
-    return Verdict.UNDECIDED, f"order {claim} is neither proved nor excluded: {tower.stopped}"
+    return Verdict.UNDECIDED, f"order {claim} is neither proved nor excluded: {stopped}"
 
 
 def surroundings(levels: Sequence[Level], tolerance: fmpq) -> list[list[acb]]:
@@ -152,22 +226,7 @@ def surroundings(levels: Sequence[Level], tolerance: fmpq) -> list[list[acb]]:
     ]
 
 
-def exclude(
-    levels: Sequence[Level], tolerance: fmpq, proved: int, claim: int
-) -> Obstruction | None:
-    """Prove that no table within `tolerance` has the order after `proved`, or else `claim`."""
+def exclude(levels: Sequence[Level], tolerance: fmpq, order: int) -> Obstruction | None:
+    """Prove that no table within `tolerance` of the levels has this order, or give None."""
     with precision(digits_for(tolerance)):
-        balls = surroundings(levels, tolerance)
-        for weight in range(proved + 1, max(proved + 1, min(claim, proved + 8)) + 1):
-            if found := obstruction(levels[0].flows, balls, weight):
-                return found
-    return None
-
-
-def _distance(method: Method, tower: Tower) -> fmpq:
-    """An upper bound on how far any coefficient moves from the table to the exact method."""
-    return max(
-        upper(abs((centre - x).ball(radius)))
-        for level, box in zip(method.levels, tower.boxes, strict=True)
-        for x, centre, radius in zip(tidy(level).coefficients, box.centres, box.radii, strict=True)
-    )
+        return obstruction(levels[0].flows, surroundings(levels, tolerance), order)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from flint import acb, acb_mat, arb, fmpq
 
+from barrier.conditions.classes import ClassOrder, class_conditions
 from barrier.conditions.engine import Conditions, word_conditions
 from barrier.conditions.words import Alphabet, Word, order_words
 from barrier.errors import Undecided
@@ -18,7 +19,7 @@ from barrier.verify.newton import nearest, newton, pivots
 DIGITS = 40
 EXTRA_DIGITS = (0, 40, 120)  # tried in turn until the test is decided
 MAX_UNKNOWNS = 400  # of a longer level, only this many evenly spread coefficients may move
-MAX_WORK = 30_000_000  # stages times transitions in one pass of the engine
+MAX_WORK = 10_000_000  # stages times transitions in one pass of the engine
 MAX_EXACT_BITS = 200_000
 
 
@@ -27,7 +28,8 @@ class Box:
     """A proved level: exactly one list of coefficients in the box satisfies `order`'s conditions.
 
     A radius of zero pins a coefficient. If `symmetric`, the list and all levels below it are
-    palindromes. If every centre is real, so is the list.
+    palindromes. If every centre is real, so is the list. With `extra`, it is the one list that also
+    satisfies the conditions of that order for a class of problems.
     """
 
     flows: str
@@ -35,6 +37,7 @@ class Box:
     symmetric: bool
     centres: tuple[Number, ...]
     radii: tuple[fmpq, ...]
+    extra: ClassOrder | None = None
 
     @property
     def exact(self) -> bool:
@@ -108,8 +111,24 @@ def check_work(conditions: Conditions, stages: int) -> None:
         raise Undecided(f"{len(conditions)} conditions on {stages:,} stages exceed the work limit")
 
 
+def plausible(conditions: Conditions, level: Level, mirrored: bool, tolerance: fmpq) -> bool:
+    """Whether a proof is worth trying. This only saves time."""
+    n = len(level.coefficients)
+    check_work(conditions, n)
+    # With more conditions than unknowns, only the table itself can be proved a solution.
+    crowded = len(conditions) > ((n + 1) // 2 if mirrored else n)
+    with precision(DIGITS):
+        box = [x.ball(ZERO if crowded else tolerance) for x in level.coefficients]
+        return all(z.contains(0) for z in conditions.residual(level.flows, box, acb))
+
+
 def prove_level(
-    level: Level, alphabet: Alphabet, order: int, tolerance: fmpq, digits: int = DIGITS
+    level: Level,
+    alphabet: Alphabet,
+    order: int,
+    tolerance: fmpq,
+    digits: int = DIGITS,
+    extra: ClassOrder | None = None,
 ) -> Box:
     """Prove that coefficients within `tolerance` of the level's have `order`, or raise Undecided.
 
@@ -119,9 +138,12 @@ def prove_level(
     settled = _settled_sums(level)
     words = tuple(w for w in order_words(alphabet, order, symmetric) if w not in settled)
     conditions = word_conditions(alphabet, words)
+    if extra:
+        rows = class_conditions(order, extra, symmetric).rows
+        conditions = Conditions(alphabet, [row for row in rows if row[0][1] not in settled])
     centres, radii = prove_zero(conditions, level, symmetric, tolerance, digits)
     # The error of a symmetric method starts at an odd power.
-    return Box(level.flows, order + order % 2 * symmetric, symmetric, centres, radii)
+    return Box(level.flows, order + order % 2 * symmetric, symmetric, centres, radii, extra)
 
 
 def _settled_sums(level: Level) -> set[Word]:
@@ -236,7 +258,7 @@ def refine(box: Box, below: Box | None, digits: int) -> Box:
     if max(box.radii) <= ten(-digits):
         return box
     finer = prove_level(
-        box.level(), alphabet_of(box, below), box.order, 2 * max(box.radii), digits + 1
+        box.level(), alphabet_of(box, below), box.order, 2 * max(box.radii), digits + 1, box.extra
     )
     for c, r, outer, limit in zip(finer.centres, finer.radii, box.centres, box.radii, strict=True):
         if max(abs(c.re - outer.re), abs(c.im - outer.im)) + r > limit:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from flint import acb, acb_mat, arb
 
 from barrier.errors import Undecided
+from barrier.methods.numbers import Number
 from barrier.verify.krawczyk import System, preconditioner
 
 MAX_STEPS = 30
@@ -69,6 +70,27 @@ def nearest(system: System, start: Sequence[acb], goal: arb, reach: arb) -> list
         if largest(step) < goal:
             return x
     raise Undecided("Newton's method finds no solution near the table")
+
+
+def separating_factors(values: Sequence[acb], columns: Sequence[Sequence[acb]]) -> list[Number]:
+    """Factors that combine the values into something large, and their derivatives into little."""
+    import numpy as np
+
+    table = np.array([[complex(z) for z in column] for column in (*columns, values)]).T
+    scale = np.abs(table).max(axis=1)
+    if not (np.isfinite(table).all() and scale.min() > 1e-300):
+        return [Number.of(0)] * len(values)
+    jacobian, residual = table[:, :-1] / scale[:, None], table[:, -1] / scale
+    weights = np.ones(len(columns))
+    # Reweighting turns least squares into the least sum of moduli.
+    for _ in range(6):
+        left, singular, _ = np.linalg.svd(jacobian * weights)
+        sizes = np.pad(singular / singular[0], (0, len(values) - len(singular)))
+        factors = (left @ (left.conj().T @ residual / (sizes**2 + 1e-20))).conj()
+        slopes = np.abs(factors @ jacobian)
+        weights = (slopes + 1e-3 * slopes.max() + 1e-300) ** -0.5
+    factors = factors / scale
+    return [Number.near(z, 24) for z in (factors / (np.abs(factors).max() or 1)).tolist()]
 
 
 def pivots(jacobian: acb_mat, preference: Sequence[float]) -> list[int]:

@@ -11,11 +11,14 @@ from typing import Literal
 from flint import acb, acb_poly, arb, fmpq
 
 from barrier.conditions.engine import Combination, Conditions, word_conditions
-from barrier.conditions.words import MAX_WORDS, Alphabet
+from barrier.conditions.words import MAX_WORDS, Alphabet, Word, order_words
 from barrier.errors import Undecided
 from barrier.methods.method import MAX_FLATTENED, flatten, products
 from barrier.methods.numbers import Number, lower, scientific
 from barrier.verify.levels import Box, check_work
+from barrier.verify.newton import separating_factors
+
+MAX_COMBINED_WORK = 100_000
 
 
 @dataclass(frozen=True)
@@ -32,7 +35,7 @@ class Obstruction:
     size: fmpq
     flow: str = ""
     alphabet: Alphabet | None = None
-    combination: Combination = ()
+    combination: tuple[tuple[Number, Word], ...] = ()
 
     def failure(self) -> str:
         return f"{self.describe()} is off by at least {scientific(self.size, 2, 'down')}"
@@ -129,7 +132,7 @@ def obstruction(flows: str, levels: Sequence[Sequence[acb]], weight: int) -> Obs
     size = _size(moment(flows, levels, weight))
     view = word_view(flows, levels)
     if size is None:
-        return _word_obstruction(*view, weight) if view else None
+        return view and (_word_obstruction(*view, weight) or _combined(*view, weight))
     if view and not view[0].operators:
         # Over Strang the moment is a multiple of a word that readers know.
         return _word_obstruction(*view, weight, only=True) or Obstruction("moment", weight, size)
@@ -142,21 +145,54 @@ def _word_obstruction(
     words = ((weight,),) if only else tuple(islice(alphabet.lyndon(weight), MAX_WORDS // 10))
     if not words or words[-1][-1] not in alphabet.letters(weight):
         return None
-    conditions = word_conditions(alphabet, words)
-    try:
-        check_work(conditions, len(x))
-    except Undecided:
-        return None
-    values = conditions.residual(flows, x, acb)
-    if not any(map(_size, values)):
-        # The mean value form costs more, so give it only the most promising words.
+    return row_obstruction(alphabet, [((fmpq(1), word),) for word in words], flows, x, weight)
+
+
+def row_obstruction(
+    alphabet: Alphabet, rows: Sequence[Combination], flows: str, x: Sequence[acb], weight: int
+) -> Obstruction | None:
+    """Prove that one of these conditions fails on the whole box, or give None."""
+    for some in (rows[:1], rows)[len(rows) * len(x) < 5_000 :]:
+        conditions = Conditions(alphabet, some)
+        try:
+            check_work(conditions, 5 * len(x))
+        except Undecided:
+            return None
+        values = conditions.residual(flows, x, acb)
+        if any(map(_size, values)):
+            break
+    else:
+        # The mean value form costs more, so give it only the most promising rows.
         promise = [float(abs(z.mid()) / (z.rad() + arb(2) ** -9999)) for z in values]
-        best = sorted(range(len(words)), key=promise.__getitem__)[-4:]
-        conditions = word_conditions(alphabet, tuple(words[i] for i in best))
+        best = sorted(range(len(rows)), key=promise.__getitem__)[-4:]
+        conditions = Conditions(alphabet, [rows[i] for i in best])
         values = mean_value(conditions, flows, x)
     sizes = [(_size(z) or fmpq(0), row) for z, row in zip(values, conditions.rows, strict=True)]
     size, row = max(sizes, key=lambda pair: pair[0])
-    return Obstruction("words", weight, size, "", alphabet, row) if size else None
+    terms = tuple((Number(factor), word) for factor, word in row)
+    return Obstruction("words", weight, size, "", alphabet, terms) if size else None
+
+
+def _combined(alphabet: Alphabet, flows: str, x: Sequence[acb], weight: int) -> Obstruction | None:
+    """An obstruction where each condition can be met in the box, but not all at once."""
+    try:
+        conditions = word_conditions(alphabet, order_words(alphabet, weight, False))
+    except Undecided:
+        return None
+    if len(x) * max(map(len, conditions.forward.transitions.values())) > MAX_COMBINED_WORK:
+        return None
+    centre = [z.mid() for z in x]
+    values, columns = conditions.residual(flows, centre, acb), conditions.jacobian(flows, x, acb)
+    factors = separating_factors(values, list(columns.values()))
+    balls = [factor.ball() for factor in factors]
+
+    def combination(entries: Sequence[acb]) -> acb:
+        return sum((a * b for a, b in zip(balls, entries, strict=True)), acb(0))
+
+    reach = sum((abs(combination(columns[i])) * abs(x[i] - centre[i]) for i in columns), arb(0))
+    gap = abs(combination(values)) - reach
+    terms = tuple(pair for pair in zip(factors, conditions.words, strict=True) if pair[0])
+    return Obstruction("words", weight, lower(gap), "", alphabet, terms) if gap > 0 else None
 
 
 def neighbourhood(coefficients: Sequence[Number], radius: fmpq) -> list[acb]:

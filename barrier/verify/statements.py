@@ -62,7 +62,7 @@ def strongest(certificate: Certificate) -> Statement:
     with precision(DIGITS):
         low, high = interval(sectors["all"].max_arg + arb(0, 1e-14), 12)
         return Statement(
-            order=c.order,
+            order=c.tower.order,
             exact=c.sharp is not None,
             stages=c.tower.stages,
             positive="".join(f for f in flows if sectors[f].positive == Verdict.PROVED),
@@ -79,7 +79,7 @@ def _is_real(certificate: Certificate, flow: str) -> bool:
 
 
 def _parts(statement: Statement, certificate: Certificate) -> Iterator[tuple[str, Verdict]]:
-    order, sharp = certificate.order, certificate.sharp is not None
+    order, sharp = certificate.tower.order, certificate.sharp is not None
     meant = as_claimed(certificate.method, certificate.tower)
     yield "the order", decide(meant and order >= statement.order, meant and sharp)
     if not meant:

@@ -3,42 +3,50 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
+from itertools import accumulate, pairwise, repeat
 
-from flint import acb, fmpq
+from flint import acb, arb, fmpq
 
 from barrier.conditions.engine import word_conditions
 from barrier.conditions.norms import ErrorConstants, error_constants
 from barrier.conditions.words import Alphabet, order_words
 from barrier.errors import Undecided
-from barrier.methods.method import Level, Method, flatten, tidy
+from barrier.methods.method import Level, Method, flatten, products
 from barrier.methods.numbers import ZERO, Number, precision, upper
 from barrier.verify.levels import (
     DIGITS,
     Box,
     alphabet_of,
-    check_work,
+    digits_for,
     is_palindrome,
+    plausible,
     prove_level,
     refine,
 )
 from barrier.verify.obstructions import (
     Obstruction,
-    neighbourhood,
     obstruction,
     quadrature_obstruction,
 )
 from barrier.verify.sectors import Sector, tower_sectors
+from barrier.verify.structure import guesses
 
+MAX_CONDITIONS = 250  # of one level
 MAX_NORM_WORK = 3_000_000
 
 
 @dataclass(frozen=True)
 class Tower:
-    """A proved method: one box for each level. `stopped` says why no higher order was proved."""
+    """A proved method: one box for each level. `stopped` says why no higher order was proved.
+
+    Each level of the table is the product of as many boxes as its entry in `parts`.
+    """
 
     boxes: tuple[Box, ...]
+    parts: tuple[int, ...]
     stopped: str = ""
 
     @property
@@ -55,6 +63,31 @@ class Tower:
 
     def balls(self) -> list[list[acb]]:
         return [box.balls() for box in self.boxes]
+
+    def folded(self) -> list[list[acb]]:
+        """Enclose the coefficients in the table's shape."""
+        balls = self.balls()
+        groups = [balls[a:b] for a, b in pairwise([0, *accumulate(self.parts)])]
+        return [flatten(self.flows, groups[0])[1], *map(products, groups[1:])]
+
+    def distance(self, levels: Sequence[Level]) -> fmpq:
+        """An upper bound on how far any coefficient of the table is from the exact method's."""
+        if max(self.parts) == 1 or all(box.exact for box in self.boxes):
+            centres = [box.centres for box in self.boxes]
+            groups = [centres[a:b] for a, b in pairwise([0, *accumulate(self.parts)])]
+            exact = [flatten(self.flows, groups[0])[1], *map(products, groups[1:])]
+            radii = [max(box.radii) for box in self.boxes] if max(self.parts) == 1 else repeat(ZERO)
+            with precision(DIGITS):
+                gaps = [
+                    (y - x).ball(radius)
+                    for level, own, radius in zip(levels, exact, radii, strict=False)
+                    for x, y in zip(level.coefficients, own, strict=True)
+                ]
+                return upper(reduce(arb.max, map(abs, gaps)))
+        with precision(digits_for(max(max(box.radii) for box in self.boxes))):
+            pairs = zip(levels, self.folded(), strict=True)
+            gaps = [z - x.ball() for a, b in pairs for x, z in zip(a.coefficients, b, strict=True)]
+            return upper(reduce(arb.max, map(abs, gaps)))
 
     def sectors(self) -> dict[str, Sector]:
         """The sector of each flow's coefficients, and under "all" that of them all."""
@@ -87,35 +120,52 @@ class Tower:
         return replace(self, boxes=tuple(refine(box, below, digits) for box, below in pairs))
 
 
-def prove_tower(method: Method, tolerance: fmpq) -> Tower:
+def prove_tower(levels: Sequence[Level], tolerance: fmpq) -> Tower:
     """Prove as high an order as possible with each level moved by at most `tolerance`.
 
     A level that is not proved consistent keeps its coefficients and has order 0, as do all above.
     """
     boxes: list[Box] = []
     reason = ""
-    for level in map(tidy, method.levels):
+    for level in levels:
         below = boxes[-1] if boxes else None
         box = Box(level.flows, 0, False, level.coefficients, (ZERO,) * len(level.coefficients))
         if below is None or below.order:
             found, reason = _highest(level, alphabet_of(level, below), tolerance)
             box = found or box
         boxes.append(box)
-    return Tower(tuple(boxes), reason)
+    return Tower(tuple(boxes), (1,) * len(boxes), reason)
+
+
+def best_tower(
+    levels: Sequence[Level], tolerance: fmpq, impossible: Callable[[int], object]
+) -> Tower:
+    """The tower of highest order proved within `tolerance` of the levels, hidden structure and all.
+
+    The search stops at an order whose successor is `impossible`.
+    """
+    best: Tower | None = None
+    for guess in guesses(levels, tolerance):
+        parts = tuple(map(len, guess))
+        # A factor is larger than the products that it makes, and so is its error.
+        for room in (30, 1) if max(parts) > 1 else (1,):
+            found = prove_tower([level for own in guess for level in own], room * tolerance)
+            tower = replace(found, parts=parts)
+            if max(parts) == 1 or (tower.order and tower.distance(levels) <= tolerance):
+                best = tower if best is None or tower.order > best.order else best
+                break
+        if best and impossible(best.order + 1):
+            break
+    assert best, "the last guess is the table itself"
+    return best
 
 
 def _highest(level: Level, alphabet: Alphabet, tolerance: fmpq) -> tuple[Box | None, str]:
     """The box of the highest order proved, and why the order above it was not."""
-    level, tolerance = _mirrored(level, tolerance) if alphabet.symmetric else (level, tolerance)
+    level, tolerance = mirrored(level, tolerance) if alphabet.symmetric else (level, tolerance)
     step = 2 if alphabet.symmetric and is_palindrome(level) else 1
     least = max(alphabet.base_order, step)
     top = least - step
-    if (
-        level.order
-        and level.order > least
-        and not _hopeless(level, alphabet, level.order, tolerance)
-    ):
-        top = level.order + level.order % step
     while not (reason := _hopeless(level, alphabet, top + step, tolerance)):
         top += step
     for order in range(top, least - 1, -step):
@@ -127,25 +177,25 @@ def _highest(level: Level, alphabet: Alphabet, tolerance: fmpq) -> tuple[Box | N
 
 
 def _hopeless(level: Level, alphabet: Alphabet, order: int, tolerance: fmpq) -> str:
-    """Why a proof of `order` is not worth trying, or "". This only saves time."""
+    """Why a proof of `order` is not worth trying, or ""."""
     symmetric, n = alphabet.symmetric and is_palindrome(level), len(level.coefficients)
+    unknowns = (n + 1) // 2 if symmetric else n
     try:
-        conditions = word_conditions(alphabet, order_words(alphabet, order, symmetric))
-        check_work(conditions, n)
+        words = order_words(alphabet, order, symmetric)
+        if len(words) > MAX_CONDITIONS:
+            return f"order {order} has more than {MAX_CONDITIONS} conditions, the limit"
+        # One word usually settles it, at a fraction of the cost.
+        trials = (word_conditions(alphabet, some) for some in (words[-1:], words))
+        if all(plausible(conditions, level, symmetric, tolerance) for conditions in trials):
+            return ""
     except Undecided as failure:
         return str(failure)
-    unknowns = (n + 1) // 2 if symmetric else n
-    crowded = len(conditions) > unknowns
-    with precision(DIGITS):
-        box = neighbourhood(level.coefficients, ZERO if crowded else tolerance)
-        if all(z.contains(0) for z in conditions.residual(level.flows, box, acb)):
-            return ""
-    if crowded:
-        return f"order {order} has {len(conditions)} conditions but only {unknowns} unknowns"
+    if len(words) > unknowns:
+        return f"order {order} has {len(words)} conditions but only {unknowns} unknowns"
     return f"a level's conditions for order {order} fail"
 
 
-def _mirrored(level: Level, tolerance: fmpq) -> tuple[Level, fmpq]:
+def mirrored(level: Level, tolerance: fmpq) -> tuple[Level, fmpq]:
     """The palindrome that a level is but for its last digits, and the tolerance then left."""
     if level.flows != level.flows[::-1] or is_palindrome(level):
         return level, tolerance
