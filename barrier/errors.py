@@ -5,6 +5,10 @@ class InputError(ValueError):
     """Bad input or usage. The message is one line and names the cause."""
 
 
+class BeyondLimit(InputError):
+    """The input is larger than a stated limit."""
+
+
 class IntegrationError(ArithmeticError):
     """An integration cannot go on. The message names the time."""
 

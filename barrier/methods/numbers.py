@@ -6,11 +6,12 @@ import math
 import re
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal, Protocol, Self
 
 from flint import acb, arb, ctx, fmpq, fmpz
 
-from barrier.errors import InputError
+from barrier.errors import BeyondLimit, InputError
 
 MAX_DIGITS = 10_000
 Rounding = Literal["nearest", "down", "up"]
@@ -89,6 +90,7 @@ def precision(digits: int) -> AbstractContextManager[object]:
     return ctx.workprec(math.ceil(digits * math.log2(10)) + 64)
 
 
+@lru_cache(maxsize=256)
 def ten(exponent: int) -> fmpq:
     return fmpq(10) ** exponent
 
@@ -166,8 +168,8 @@ def rational(text: str) -> fmpq:
         raise InputError(f"{text[:40]!r} is not a number")
     sign, whole, fraction, exponent = match.groups("0")
     if len((whole + fraction).lstrip("0")) > MAX_DIGITS or len(fraction) > 2 * MAX_DIGITS:
-        raise InputError(f"a number has more than {MAX_DIGITS:,} digits")
+        raise BeyondLimit(f"a number has more than {MAX_DIGITS:,} digits")
     if len(exponent) > 8 or abs(int(exponent)) > MAX_DIGITS:
-        raise InputError(f"the exponent of {text[:40]!r} is beyond {MAX_DIGITS:,}")
+        raise BeyondLimit(f"the exponent of {text[:40]!r} is beyond {MAX_DIGITS:,}")
     value = fmpz(whole + fraction) * ten(int(exponent) - len(fraction))
     return -value if sign == "-" else value

@@ -1,4 +1,4 @@
-"""Statements such as `gamma_1 = gamma_7 = 0.1` and `double a[] = {...}`, and the lists they make."""
+"""Statements such as `gamma_1 = gamma_7 = 0.1` and `double a[] = {...}`, and their lists."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ from barrier.tables.tokens import CLOSING, OPENING, SEPARATORS, Token
 from barrier.tables.values import FUNCTIONS, Items, Value
 
 _FORTRAN_TYPES = ("real", "complex", "integer", "double")
+_PYTHON_TYPES = ("float", "complex", "int", "list", "tuple", "final", "ndarray", "sequence")
 
 
 @dataclass(frozen=True)
@@ -32,17 +33,24 @@ class Assignment:
     targets: tuple[Target, ...]
     sides: tuple[Sequence[Token], ...]
 
+    @property
+    def defines_entries(self) -> bool:
+        """Whether this is plainly part of a table, so that passing over it would lose some."""
+        indices = [(t.sized or None, t.index, split_name(t.name)[1]) for t in self.targets]
+        opens = any(token.kind in ("[", "{") for token in self.sides[-1][:3])
+        return opens or any(index is not None for own in indices for index in own)
+
     def run(self, scope: Scope) -> None:
-        used = set(scope.used)
+        unused = {split_name(target.name)[0] for target in self.targets} - scope.used
         first, *others = (_evaluate(side, scope) for side in self.sides)
         for other in others:
             gap = values.ball(values.scalar(values.combine("-", first, other)))
             if not abs(gap) < 1e-3:
                 raise InputError("the two sides of an equation differ")
         for target in self.targets:
-            _define(scope, target, first)
+            _define(scope, target, first, self.line)
         # An entry that refers to its own list does not make the list a mere ingredient.
-        scope.used -= {split_name(target.name)[0] for target in self.targets} - used
+        scope.used -= unused
 
 
 def _evaluate(tokens: Sequence[Token], scope: Scope) -> Value:
@@ -54,7 +62,7 @@ def _evaluate(tokens: Sequence[Token], scope: Scope) -> Value:
     return cells[0] if len(cells) == 1 else values.listed(cells)
 
 
-def _define(scope: Scope, target: Target, value: Value) -> None:
+def _define(scope: Scope, target: Target, value: Value, line: int) -> None:
     name, index = split_name(target.name)
     index = index if target.index is None else target.index
     is_list = isinstance(value, Items) and len(value.values) > 1 + (value.bracket == "(")
@@ -69,10 +77,7 @@ def _define(scope: Scope, target: Target, value: Value) -> None:
         value = Items((values.scalar(value),))
     if index is not None:
         value = values.scalar(value)
-    own = scope.names.setdefault(name, {})
-    if index in own and own[index] != value:
-        raise InputError(f"{name}{'' if index is None else index} is given two different values")
-    own[index] = value
+    scope.define(name, index, value, line)
 
 
 def target_at(tokens: Sequence[Token]) -> tuple[int, Target] | None:
@@ -93,16 +98,12 @@ def target_at(tokens: Sequence[Token]) -> tuple[int, Target] | None:
 
 def _declared(tokens: Sequence[Token]) -> Sequence[Token]:
     """The first target of a statement, without the type that follows it in Python or Julia."""
-    for place, token in enumerate(tokens[:4]):
-        typed = token.kind == "::" and tokens[0].text not in _FORTRAN_TYPES
-        if place and (typed or token.kind == ":") and tokens[place - 1].kind == "name":
-            if not any(
-                t.kind == "number" or split_name(t.text)[1]
-                for t in tokens[place + 1 :][-1:]
-                if not typed
-            ):
-                return tokens[:place]
-    return tokens
+    kinds = [token.kind for token in tokens[:3]]
+    if "::" in kinds and tokens[0].text not in _FORTRAN_TYPES:
+        return tokens[: kinds.index("::")]
+    # After a caption such as "Weights:" comes the target itself.
+    annotated = kinds[1:2] == [":"] and any(token.text in _PYTHON_TYPES for token in tokens[2:])
+    return tokens[:1] if annotated else tokens
 
 
 def _trimmed(tokens: Sequence[Token]) -> Sequence[Token]:
@@ -165,6 +166,6 @@ def lists(scope: Scope) -> dict[str, list[Value]]:
             gap = next((a + 1 for a, b in pairwise(indices) if b != a + 1), None)
             gap = 1 if indices[0] > 1 else gap
             if gap is not None and (name not in scope.used or name in ("a", "b")):
-                raise InputError(f"entry {gap} of {name} is missing")
+                raise InputError(f"line {scope.lines[name]}: entry {gap} of {name} is missing")
             found[name] = [own[i] for i in indices]
     return found

@@ -74,38 +74,36 @@ def _by_sums(columns: Sequence[Column]) -> list[str] | None:
     return None
 
 
-def named_columns(columns: list[Column], header: Sequence[str], forced: bool) -> tuple[Lists, str]:
-    """The lists in these columns, and a note on how they were named."""
-    if forced and len(header) != len(columns):
-        raise InputError(f"--columns names {len(header)} columns, but there are {len(columns)}")
-    names = [""] * (len(columns) == len(header) + 1) + list(header)
-    fits = len(names) == len(columns)
-    numbered = fits and names[0] in _INDICES and len(header) > 0
-    if (
-        len(columns) > 1
-        and not forced
-        and _is_index(columns[0])
-        and (numbered or len(columns[0]) > 1)
-    ):
-        if numbered or not (fits and role(names[0])[0] in "ab"):
-            columns, names = columns[1:], names[1:] if fits else names
-    known = {role(name)[0] for name in names}
-    recognised = len(known) == 1 or known in _PAIRS or known <= set(FLOWS[: len(known)].lower())
-    distinct = len({role(name) for name in names}) == len(columns) == len(names) and all(names)
-    if not forced and not (distinct and recognised):
+def recognised(names: Sequence[str]) -> bool:
+    """Whether these headings say what their columns are."""
+    roles = {role(name) for name in names}
+    stems = {stem for stem, _ in roles}
+    usual = stems == flow_names(list(stems)) or (
+        len(stems) == 1 and (len(roles) == 2 or stems == {"gamma"})
+    )
+    return usual and 0 < len(roles) == len(names)
+
+
+def named_columns(columns: list[Column], header: Sequence[str], forced: bool) -> Lists:
+    """The lists in these columns, named by their headings or else by their sums."""
+    names = list(header)
+    if forced and len(names) != len(columns):
+        raise InputError(f"--columns names {len(names)} columns, but there are {len(columns)}")
+    headed = len(names) == len(columns)
+    numbered = names[0] in _INDICES if headed else len(columns[0]) > 1
+    if not forced and len(columns) > 1 and numbered and _is_index(columns[0]):
+        columns, names = columns[1:], names[headed:]
+    if not forced and not (len(names) == len(columns) and recognised(names)):
         names = ["gamma"] if len(columns) == 1 else _by_sums(columns) or []
         if not names:
             raise InputError(
                 f"the {len(columns)} columns have no known headings, and their sums do not tell "
                 "what they are: name them, as in --columns re,im or --columns a,b"
             )
-    lists = {}
-    for name, column in zip(names, columns, strict=True):
-        if name not in ("-", "skip"):
-            if name in lists:
-                raise InputError(f"two columns are named {name}")
-            lists[name] = [x or ZERO for x in column]
-    return lists, f"columns {', '.join(name.lower() for name in names)}" * (len(names) > 1)
+    kept = [pair for pair in zip(names, columns, strict=True) if pair[0] not in ("-", "skip")]
+    if not kept or len(dict(kept)) < len(kept):
+        raise InputError("--columns needs a different name for each column that is not skipped")
+    return {name: [x or ZERO for x in column] for name, column in kept}
 
 
 def joined_parts(lists: Lists) -> Lists:

@@ -19,7 +19,8 @@ from barrier.verify.certificate import Certificate, certify, exclude
 from barrier.verify.levels import DIGITS, alphabet_of
 from barrier.verify.verdict import Verdict
 
-MAX_COEFFICIENTS = 700  # trying each entry takes time that is quadratic in them
+MAX_COEFFICIENTS = 400  # trying each entry takes time that is quadratic in them
+MAX_WORK = 400_000
 MARGIN = 10  # by which the suspect must stand out
 
 
@@ -63,7 +64,8 @@ def _suspect(certificate: Certificate, claim: int | None) -> tuple[tuple[int, ..
         key=lambda found: (found[2] - one).norm(),
     )
     level, defect = method.levels[height], one - total
-    if defect.norm() <= (3 * method.rounding + len(level.coefficients) * method.uncertainty) ** 2:
+    n = len(level.coefficients)
+    if defect.norm() <= max(9, n) * method.rounding**2 + (n * method.uncertainty) ** 2:
         return (), []
     where = f" of level {height + 1 - len(method.levels) + len(method.written_levels)}"
     where *= len(method.written_levels) > 1
@@ -99,8 +101,8 @@ def _suspect(certificate: Certificate, claim: int | None) -> tuple[tuple[int, ..
     names = " and ".join(str(place + 1) for place in repair.places)
     entry = f"{'entries' if len(repair.places) > 1 else 'entry'} {names}{where}"
     if flow:
-        counts = (level.flows[: place + 1].count(flow) for place in repair.places)
-        entry += f" ({flow} coefficient {' and '.join(map(str, counts))})"
+        flows = [(level.flows[place], level.flows[: place + 1]) for place in repair.places]
+        entry += f" ({' and '.join(f'{f} coefficient {past.count(f)}' for f, past in flows)})"
     hints.append(
         f"{entry} should be {_text(right, places)}, not {_text(given, places)}: "
         f"the table then has order {mended.order}, proved"
@@ -114,20 +116,22 @@ def _exponent(x: Number) -> int:
 
 def _repairs(level: Level, flow: str, defect: Number) -> Iterator[Repair]:
     x, n = level.coefficients, len(level.coefficients)
-    for i in range(n):
-        paired = i < n - 1 - i and x[i] == x[-1 - i] and level.flows[-1 - i :][:1] == flow
-        for places in [(i,), (i, n - 1 - i)][: 1 + paired] * (level.flows[i : i + 1] == flow):
-            share = defect / Number.of(len(places))
+    own = {i for i in range(n) if level.flows[i : i + 1] == flow}
+    pairs = {(i, n - 1 - i) for i in range(n // 2) if x[i] == x[-1 - i]}
+    for places in sorted({(i,) for i in own} | pairs):
+        if count := len(own.intersection(places)):
+            share = defect / Number.of(count)
             values = tuple(z + share if j in places else z for j, z in enumerate(x))
             yield Repair(places, replace(level, coefficients=values, pinned=()))
 
 
 def _likeliest(repairs: list[Repair], alphabet: Alphabet, tolerance: fmpq) -> list[Repair]:
     """The few repairs that best meet the lowest conditions, weight by weight."""
-    first, sifted = alphabet.base_order + 1, False
+    first, sifted, work = alphabet.base_order + 1, False, 0
     for weight in range(max(first, 2), first + 8):
         words = tuple(alphabet.lyndon(weight))
-        if len(repairs) < 2 or len(words) > 30:
+        work += len(repairs) * len(repairs[0].level.coefficients) * len(words)
+        if len(repairs) < 2 or work > MAX_WORK:
             break
         if not words:
             continue
@@ -177,7 +181,7 @@ def _nearby(certificate: Certificate, claim: int | None) -> list[str]:
             found = certify(method, tolerance=ten(power))
             if found.order >= order:
                 return [
-                    f"an exact method of order {found.order} lies at most {found.distance:.1e} away: "
-                    f"--tolerance 1e{power} proves it, and `export` then gives its digits"
+                    f"an exact method of order {found.order} lies at most {found.distance:e} "
+                    f"away: --tolerance 1e{power} proves it, and `export` then gives its digits"
                 ]
     return [f"no method of order {order} was found within 1e-2"] * bool(failed)

@@ -8,14 +8,13 @@ from dataclasses import dataclass, field
 
 from flint import acb
 
-from barrier.errors import InputError
+from barrier.errors import BeyondLimit, InputError
 from barrier.methods.numbers import Number
 from barrier.tables import values
-from barrier.tables.tokens import CLOSING, OPENING, SEPARATORS, Token
+from barrier.tables.tokens import CLOSING, MAX_NESTING, OPENING, SEPARATORS, Token
 from barrier.tables.values import FUNCTIONS, Items, Value, combine
 
-MAX_NESTING = 50
-MAX_WORK = 600_000_000  # bits in all the values that one table makes
+MAX_WORK = 300_000_000  # bits in all the values that one table makes
 UNITS = frozenset({"i", "j", "im", "imath", "imaginaryi", "complex_i"})
 TYPES = frozenset({"dp", "wp", "qp", "real64", "real128", "bigfloat", "float64", "t", "complex"})
 _END = Token("end", "the end of the line", 0, True)
@@ -26,11 +25,16 @@ class Undefined(InputError):
     """A name has no value, or none yet."""
 
 
+class Redefined(InputError):
+    """A name has two values, and no reading can choose between them."""
+
+
 @dataclass
 class Scope:
     """The names defined so far, each with its values by index; and what reading has met."""
 
     names: dict[str, dict[int | None, Value]] = field(default_factory=dict)
+    lines: dict[str, int] = field(default_factory=dict)  # where each name is first defined
     used: set[str] = field(default_factory=set)
     digits: int = 0  # the most significant digits in any decimal
     work: int = 0
@@ -39,13 +43,20 @@ class Scope:
     def charge(self, value: Value) -> Value:
         self.work += values.bits(value)
         if self.work > MAX_WORK:
-            raise InputError("its numbers are too many and too long, beyond the limit")
+            raise BeyondLimit("its numbers are too many and too long, beyond the limit")
         return value
 
     def coefficient(self, value: Value) -> Number:
         number = values.scalar(value)
         self.irrational = self.irrational or isinstance(number, acb)
         return values.settled(number)
+
+    def define(self, name: str, index: int | None, value: Value, line: int) -> None:
+        own = self.names.setdefault(name, {})
+        if index in own and own[index] != value:
+            raise Redefined(f"{name}{'' if index is None else index} is given two different values")
+        own[index] = value
+        self.lines.setdefault(name, line)
 
     def lookup(self, name: str, index: int | None, from_one: bool) -> Value:
         own = self.names.get(name, {})
@@ -188,7 +199,7 @@ class Parser:
     def _signed(self) -> Value:
         self.depth += 1
         if self.depth > MAX_NESTING:
-            raise InputError(f"an expression is nested more than {MAX_NESTING} deep, the limit")
+            raise BeyondLimit(f"an expression is nested more than {MAX_NESTING} deep, the limit")
         while self._peek().kind == "newline":
             self.place += 1
         if self._peek().kind in ("+", "-"):
@@ -266,7 +277,7 @@ class Parser:
     def _call(self, name: str) -> Value:
         self.depth += 1
         if self.depth > MAX_NESTING:
-            raise InputError(f"an expression is nested more than {MAX_NESTING} deep, the limit")
+            raise BeyondLimit(f"an expression is nested more than {MAX_NESTING} deep, the limit")
         if self._peek().kind == "{" and self._peek(1).text in TYPES:
             self.place += 3
         bracket, arguments = self._peek().kind, [self._argument()]
@@ -285,7 +296,7 @@ class Parser:
     def _argument(self) -> list[Value]:
         """The values in the brackets that come next, or the one value that does."""
         if self._peek().kind not in OPENING:
-            return [self._primary()]
+            return [self._signed() if self._peek().kind == "-" else self._primary()]
         rows = self._rows(")]}"["([{".index(self._next().kind)], False)
         self.place += 1
         return [value for row in rows for value in row if value is not None]

@@ -8,16 +8,17 @@ from dataclasses import replace
 
 from flint import fmpq
 
-from barrier.errors import InputError
+from barrier.errors import BeyondLimit, InputError
 from barrier.methods.method import FLOWS, Level, Method
 from barrier.methods.numbers import magnitude, precision, ten
 from barrier.tables import table_json, values
 from barrier.tables.expressions import Scope
-from barrier.tables.tokens import MAX_STAGES, respelled, too_many
+from barrier.tables.tokens import MAX_STAGES, check_size, respelled, too_many
 from barrier.tables.typed import Options, Reader
 
 HALVES = ("outside-in", "inside-out")
 EXACT_DIGITS = 3  # a table with no longer decimal is taken as exact
+_JSON = re.compile(r"""(?:\s|(?://|#).*+)*+(?=\{\s*(?:\}|["'][A-Za-z_]))""")
 
 
 def read(text: str, options: Options) -> Method:
@@ -30,8 +31,10 @@ def read(text: str, options: Options) -> Method:
     ):
         if value is not None and value not in allowed:
             raise InputError(f"--{name} is {' or '.join(allowed[:2])}, not {value!r}")
+    text = re.sub(r"(?m)^```\w*$", "", text)  # as pasted from Markdown
     with precision(values.PLACES + 40):
-        if re.match(r'\s*\{\s*(?:\}|["\'][A-Za-z_])', text):
+        if start := _JSON.match(text):
+            text = "\n" * start[0].count("\n") + text[start.end() :]
             if replace(options, half=None) != Options():
                 raise InputError(
                     "table JSON is never ambiguous; of the reading options it takes --half"
@@ -39,6 +42,7 @@ def read(text: str, options: Options) -> Method:
             scope = Scope()
             method = table_json.from_document(table_json.parse_json(text), scope)
         else:
+            check_size(text)
             method, scope = _typed(respelled(text), options)
             if not options.half:
                 _refuse_half(method.levels[-1])
@@ -78,9 +82,9 @@ def _typed(text: str, options: Options) -> tuple[Method, Scope]:
     for comma in (False, True):
         try:
             readings.append(_reading(text, options, comma))
+        except BeyondLimit:
+            raise
         except InputError as error:
-            if "limit" in str(error):
-                raise
             failures.append(error)
     if not readings:
         raise failures[0]

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import lru_cache
-from itertools import islice
 from typing import NamedTuple
 
-from barrier.errors import InputError
+from barrier.errors import BeyondLimit, InputError
 
+MAX_NESTING = 50
 MAX_STAGES = 100_000
-MAX_TOKENS = 1_000_000
+MAX_SYMBOLS = 1_200_000
+MAX_LINES = 2 * MAX_STAGES + 10_000
 OPENING, CLOSING = frozenset("([{"), frozenset(")]}")
 SEPARATORS = frozenset(",;|")
 
@@ -76,7 +78,8 @@ def _pattern(comma: bool, group: int) -> re.Pattern[str]:
         r"|(?:[#!]|(?<![0-9])%|(?<![0-9])//|//(?![0-9])).*)"
         r"|(?P<joint>(?:\\|&) *(?:!.*)?\n(?: *&)?|(?<![0-9])\.\.\. *(?:%.*)?\n)"
         rf"|(?P<layout>{_LAYOUT}|(?<=[0-9])(?:\.\.\.|…|\\[lc]?dots))"
-        r"|(?P<symbol>\*\*|//|\.[*/^]|::|:=|<-|\(/|/\)|&* *(?:=|\\approx\b) *&*|\\(?:cdot|times|q?quad)(?![a-z]))"
+        r"|(?P<symbol>\*\*|//|\.[*/^]|::|:=|<-|\(/|/\)|&? ?(?:=|\\approx\b) ?&?"
+        r"|\\(?:cdot|times|q?quad)(?![a-z]))"
         r"|(?P<name>[ij](?=[0-9]*\.[0-9])|\\[A-Za-z]+(?:_[0-9]*)?|[^\W\d_]\w*(?:(?:\.|(?<=std)::)[^\W\d]\w*)*)"
         r"|(?P<other>.)"
     )
@@ -86,8 +89,26 @@ _SYMBOLS = {"**": "^", ".^": "^", "//": "/", "./": "/", ".*": "*", "\\cdot": "*"
 _SYMBOLS |= {"(/": "[", "/)": "]", "&": "|", "\t": "|", "\\quad": "|", "\\qquad": "|", "'": "†"}
 
 
+def check_size(text: str) -> None:
+    """Refuse at once, by counting alone, a text that the tokenizer would take seconds to refuse."""
+
+    def exceeds(pattern: str, limit: int) -> bool:
+        return len(text) > limit and re.subn(pattern, "", text, count=limit + 1)[1] > limit
+
+    if text.count("\n") > MAX_LINES:
+        raise BeyondLimit(
+            f"it has more than {MAX_LINES:,} lines, for {MAX_STAGES:,} stages at most"
+        )
+    if exceeds(r"[\w.]++(?:\\,\d++)*+|\S", MAX_SYMBOLS):
+        raise BeyondLimit(
+            f"it has more than {MAX_SYMBOLS:,} symbols, for {MAX_STAGES:,} stages at most"
+        )
+    if exceeds(r"\n *+[-+(]?[0-9.]", MAX_STAGES + 1) or exceeds(r"=", 2 * MAX_STAGES + 5_000):
+        raise too_many()
+
+
 def respelled(text: str) -> str:
-    text = text.translate(_LETTERS)
+    text = text.replace("\x1a", "") if text.isascii() else text.translate(_LETTERS)
     for pattern, replacement in _RESPELLINGS:
         text = pattern.sub(replacement, text)
     return text
@@ -110,11 +131,13 @@ def plain_name(text: str) -> str:
 
 def tokenize(text: str, comma: bool = False) -> Iterator[Token]:
     """The tokens of respelled text, without comments and layout. `comma` is a decimal mark."""
-    line, spaced = 1, True
-    matches = _pattern(comma, _group(text)).finditer(text)
-    for match in islice(matches, 2 * MAX_TOKENS):
+    line, spaced, started = 1, True, False
+    for match in _pattern(comma, _group(text)).finditer(text):
         kind, found = match.lastgroup, match[0]
-        if kind in ("space", "comment", "joint", "layout"):
+        if kind == "joint" and found[0] == "." and not started:
+            yield Token("…", "...", line, True)  # alone on a line, it stands for entries left out
+            yield Token("newline", "\n", line, True)
+        elif kind in ("space", "comment", "joint", "layout"):
             spaced = True
         elif kind in ("number", "newline"):
             yield Token(kind, found, line, spaced)
@@ -127,18 +150,34 @@ def tokenize(text: str, comma: bool = False) -> Iterator[Token]:
             yield Token("=" if equals else _SYMBOLS.get(found, found), found, line, spaced)
             spaced = found == "\t"
         line += found.count("\n")
-    if next(matches, None):
-        raise InputError(f"it has more than {2 * MAX_TOKENS:,} symbols, the limit")
+        started = kind != "newline" and (started or kind != "space")
 
 
 def too_many() -> InputError:
-    return InputError(f"it has more than {MAX_STAGES:,} stages, the limit")
+    return BeyondLimit(f"it has more than {MAX_STAGES:,} stages, the limit")
+
+
+@contextmanager
+def at_line(line: int) -> Iterator[None]:
+    """Name this line in an error that names none."""
+    try:
+        yield
+    except InputError as error:
+        if str(error).startswith("line "):
+            raise
+        raise type(error)(f"line {line}: {error}") from None
+
+
+def holds_coefficient(tokens: Sequence[Token]) -> bool:
+    """Whether a line has a number that no title would: 0.25 or 1.351, but not 1990 or 3.1."""
+    pattern = r"0[.,]\d|\d?[.,]\d{3}|.*[edq]-\d"
+    return any(t.kind == "number" and re.match(pattern, t.text[:40]) for t in tokens)
 
 
 def statements(text: str, comma: bool) -> Iterator[list[Token]]:
     """The tokens in statements. A line ends one, unless a list is open or an operator waits."""
     current: list[Token] = []
-    depth = commas = 0
+    depth = commas = numbers = 0
     assigns = False
     for token in tokenize(text, comma):
         kind = token.kind
@@ -147,15 +186,20 @@ def statements(text: str, comma: bool) -> Iterator[list[Token]]:
                 current.append(token)
             elif current and not (assigns and kind == "newline" and current[-1].kind in "=+-*/"):
                 yield current
-                current, depth, commas, assigns = [], 0, 0, False
+                current, depth, commas, numbers, assigns = [], 0, 0, 0, False
             continue
         if token.text == "\t" and (assigns or depth > 0):
             continue
         depth += (kind in OPENING) - (kind in CLOSING)
         assigns = assigns or (kind == "=" and depth == 0)
         commas += kind == "," and depth <= 1
-        if commas > MAX_STAGES + 1:
+        numbers += kind == "number" and (not current or current[-1].kind in ("number", "newline"))
+        if max(commas, numbers) > MAX_STAGES + 1:
             raise too_many()
+        if depth > MAX_NESTING:
+            raise BeyondLimit(
+                f"line {token.line}: brackets are nested more than {MAX_NESTING} deep"
+            )
         current.append(token)
     if current:
         yield current

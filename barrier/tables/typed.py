@@ -2,21 +2,27 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from itertools import groupby
 
-from barrier.errors import InputError
-from barrier.methods.method import FLOWS, STRANG, Level
+from barrier.errors import BeyondLimit, InputError
+from barrier.methods.method import FLOWS, Level
 from barrier.methods.numbers import Number
-from barrier.tables import columns, values
-from barrier.tables.assignments import Assignment, assignments, equals_signs, lists, target_at
-from barrier.tables.columns import Lists
-from barrier.tables.expressions import Parser, Scope, Undefined, split_name
-from barrier.tables.tokens import MAX_STAGES, SEPARATORS, Token, statements, too_many
-from barrier.tables.values import Items, Value
+from barrier.tables import columns
+from barrier.tables.assignments import Assignment, assignments, equals_signs, lists
+from barrier.tables.expressions import Redefined, Scope, Undefined
+from barrier.tables.rows import Row, column_lists, labelled_levels, read_rows
+from barrier.tables.tokens import (
+    MAX_STAGES,
+    Token,
+    at_line,
+    holds_coefficient,
+    plain_name,
+    statements,
+    too_many,
+)
+from barrier.tables.values import Items
 
 MAX_PASSES = 20  # over definitions that use later ones
 MAX_SKIPPED = 5_000
@@ -33,28 +39,8 @@ class Options:
     decimal: str | None = None
 
 
-@dataclass(frozen=True)
-class Row:
-    line: int
-    label: str
-    cells: list[Value | None]
-    runs_on: bool  # it ends with a comma
-
-
-@contextmanager
-def at_line(line: int) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        if str(error).startswith("line ") or str(error).startswith("it"):
-            raise
-        raise type(error)(f"line {line}: {error}") from None
-
-
-def _holds_coefficient(tokens: Sequence[Token]) -> bool:
-    """Whether a line has a number that no title would: 0.25 or 1.351, but not 1990 or 3.1."""
-    pattern = r"0[.,]\d|\d?[.,]\d{3}|.*[edq]-\d"
-    return any(t.kind == "number" and re.match(pattern, t.text[:40]) for t in tokens)
+def _some(items: Sequence[object]) -> str:
+    return ", ".join(str(item)[:40] for item in items[:8]) + ", ..." * (len(items) > 8)
 
 
 @dataclass
@@ -63,7 +49,6 @@ class Reader:
 
     options: Options
     scope: Scope = field(default_factory=Scope)
-    rows: list[Row] = field(default_factory=list)
     skipped: list[tuple[Sequence[Token], InputError]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     order: int | None = None
@@ -71,26 +56,21 @@ class Reader:
     def read(self, text: str, comma: bool) -> tuple[Level, ...]:
         pending: list[Assignment] = []
         others: list[list[Token]] = []
-        for count, tokens in enumerate(statements(text, comma)):
-            if count > 2 * MAX_STAGES + 100 or (
-                len(others) > MAX_STAGES + 100 and tokens[0].kind != "name"
-            ):
-                raise too_many()
+        for tokens in statements(text, comma):
             if signs := equals_signs(tokens):
                 with self._or_skipped(tokens):
                     pending += assignments(tokens, signs)
             elif any(token.kind in ("number", "name", ".", "…") for token in tokens):
                 others.append(tokens)
-        if sum(tokens[0].kind in ("number", "-", "(") for tokens in others) > MAX_STAGES + 1:
-            raise too_many()
         self._run(pending)
+        rows: list[Row] = []
         for tokens in others:
             with self._or_skipped(tokens):
-                self._row(tokens)
-        levels = self._from_rows() if self.rows else self._from_names()
+                rows += read_rows(tokens, self.scope)
+        levels = self._from_rows(rows) if rows else self._from_names()
+        self._scalars()
         if lines := sorted({tokens[0].line for tokens, _ in self.skipped}):
-            shown = ", ".join(map(str, lines[:8])) + ", ..." * (len(lines) > 8)
-            self.notes.append(f"passed over line{'s' * (len(lines) > 1)} {shown}")
+            self.notes.append(f"passed over line{'s' * (len(lines) > 1)} {_some(lines)}")
         return levels
 
     @contextmanager
@@ -100,147 +80,55 @@ class Reader:
             with at_line(tokens[0].line):
                 yield
         except InputError as error:
-            if (
-                _holds_coefficient(tokens)
-                or "limit" in str(error)
-                or len(self.skipped) > MAX_SKIPPED
-            ):
+            fatal = isinstance(error, BeyondLimit | Redefined) or len(self.skipped) > MAX_SKIPPED
+            if fatal or holds_coefficient(tokens):
                 raise
             self.skipped.append((tokens, error))
 
     def _run(self, pending: list[Assignment]) -> None:
         for remaining in reversed(range(MAX_PASSES)):
-            waiting = []
+            failed = []
             for assignment in pending:
                 try:
                     with at_line(assignment.line):
                         assignment.run(self.scope)
+                except BeyondLimit:
+                    raise
                 except InputError as error:
-                    waiting.append((assignment, error))
-            stuck = len(waiting) == len(pending) or not remaining
+                    failed.append((assignment, error))
+            stuck = len(failed) == len(pending) or not remaining
             pending = []
-            for assignment, failure in waiting:
+            for assignment, failure in failed:
                 if isinstance(failure, Undefined) and not stuck:
                     pending.append(assignment)
-                elif _defines_entries(assignment):
+                elif assignment.defines_entries:
                     raise failure
                 else:
                     with self._or_skipped([t for side in assignment.sides for t in side]):
                         raise failure
 
-    def _row(self, tokens: Sequence[Token]) -> None:
-        start = next(i for i, token in enumerate(tokens) if token.kind not in SEPARATORS)
-        label, body = self._label(tokens, start)
-        parser = Parser(body[:-1] if body and body[-1].kind == "." else body, self.scope)
-        with at_line(tokens[0].line):
-            cells = parser.cells()
-        filled = [cell for cell in cells if cell is not None]
-        if not filled or (
-            not any(token.kind == "number" for token in tokens) and not self.scope.names
-        ):
-            raise InputError("expected a number")
-        if split_name(label)[1] is not None and (
-            target := target_at([Token("name", label, 0, True)])
-        ):
-            name, index = split_name(target[1].name)
-            own = self.scope.names.setdefault(name, {})
-            if index in own:
-                raise InputError(f"{label} appears twice")
-            own[index] = values.scalar(Items(tuple(filled)))
-        elif (
-            len(filled) == 1
-            and isinstance(filled[0], Items)
-            and len(filled[0].values) > 2
-            and not label
-        ):
-            self.rows += [Row(tokens[0].line, "", _cells(x), False) for x in filled[0].values]
-        else:
-            self.rows.append(Row(tokens[0].line, label, cells, tokens[-1].kind == ","))
-
-    def _label(self, tokens: Sequence[Token], start: int) -> tuple[str, Sequence[Token]]:
-        """A row's leading name, such as A or gamma_1, and the rest of the row."""
-        name = tokens[start].text
-        stop = start + 1 + 3 * (name.endswith("_") and len(tokens) > start + 4)
-        stem, index = split_name(name + (tokens[start + 2].text if stop > start + 1 else ""))
-        known = name in values.FUNCTIONS or None in self.scope.names.get(name, {})
-        if tokens[start].kind != "name" or known or stop >= len(tokens):
-            return "", tokens
-        rest = tokens[stop + (tokens[stop].kind in (*SEPARATORS, ":")) :]
-        whole = all(token.kind != "number" or token.text.isdigit() for token in rest)
-        if len(stem) > 1 and whole and index is None and not any(t.kind == "/" for t in rest):
-            raise InputError("expected a number")  # a title such as "Table 2"
-        return stem + ("" if index is None else str(index)), rest
-
-    def _numbers(self, row: Row) -> list[Number | None]:
-        with at_line(row.line):
-            return [None if cell is None else self.scope.coefficient(cell) for cell in row.cells]
-
-    def _from_rows(self) -> tuple[Level, ...]:
-        first, last = self.rows[0].line, self.rows[-1].line
+    def _from_rows(self, rows: Sequence[Row]) -> tuple[Level, ...]:
+        first, last = rows[0].line, rows[-1].line
         above = [tokens for tokens, _ in self.skipped if tokens[0].line < first]
         header = columns.headings(above[-1]) if above else []
         for tokens, error in self.skipped:
-            # A lone word, or a line of digits that does not parse, may be a mistyped entry.
-            words = sum(len(token.text) > 1 for token in tokens if token.kind == "name")
-            repeated = columns.headings(tokens) == header
-            if (first < tokens[0].line < last and not repeated) or (
-                tokens[0].kind == "number" and not words
-            ):
+            # Among the rows, or with no word in it, a line that does not parse is a mistyped entry.
+            words = any(len(token.text) > 1 for token in tokens if token.kind == "name")
+            repeated = header and columns.headings(tokens) == header
+            among = first < tokens[0].line < last and not repeated
+            if among or (tokens[0].kind != "name" and _has_number(tokens) and not words):
                 raise error
         if unused := [name for name in lists(self.scope) if name not in self.scope.used]:
             raise InputError(f"line {first}: a row of numbers stands beside the list {unused[0]}")
-        self._scalars()
-        if any(row.label for row in self.rows):
-            return self._from_labels()
-        grid = [self._numbers(row) for row in self.rows]
-        compact = [[x for x in row if x is not None] for row in grid]
-        wrapped = all(row.runs_on for row in self.rows[:-1]) and not self.rows[-1].runs_on
-        if wrapped and len(header) != len(compact[0]) and not self.options.columns:
-            return columns.levels_of(
-                {"gamma": [x for row in compact for x in row]}, self.options.first
-            )
-        if len(set(map(len, compact))) == 1:
-            grid = [list(row) for row in compact]
-        width = max(map(len, grid))
-        for row, cells, own in zip(self.rows, grid, compact, strict=True):
-            lacking = max(map(len, compact)) - len(own)
-            blank = any(token_kind for token_kind in [len(cells) == width, row is self.rows[-1]])
-            if lacking and not (header and (blank or row.runs_on)):
-                raise InputError(
-                    f"line {row.line}: it has {len(own)} numbers, but other rows have {len(own) + lacking}"
-                )
-        table = [[row[i] if i < len(row) else None for row in grid] for i in range(width)]
-        table = [column for column in table if any(x is not None for x in column)]
-        forced = self.options.columns
-        with at_line(first):
-            named, note = columns.named_columns(
-                table, [n.strip() for n in forced.split(",")] if forced else header, bool(forced)
-            )
-        if note and above and all(name in named for name in header[-1:]):
+        if self.options.variable:
+            raise InputError("--variable chooses among named lists, but this table has rows")
+        if above and not _has_number(above[-1]) and columns.recognised(header[-2:]):
             self.skipped = [pair for pair in self.skipped if pair[0] is not above[-1]]
-        self.notes += [note] * bool(note)
+        if any(row.label for row in rows):
+            return labelled_levels(rows, self.scope, self.options.first)
+        named = column_lists(rows, self.scope, header, self.options.columns)
+        self.notes += [f"columns {_some(list(named)).lower()}"] * (len(named) > 1)
         return columns.levels_of(named, self.options.first)
-
-    def _from_labels(self) -> tuple[Level, ...]:
-        """Rows such as "A 0.5 0" are stages. If no label comes twice, each row is a list."""
-        cells = [[x for x in self._numbers(row) if x is not None] for row in self.rows]
-        labels = [row.label for row in self.rows]
-        for row in self.rows:
-            if not row.label:
-                raise InputError(f"line {row.line}: this row lacks the label that others have")
-        if len(set(labels)) == len(labels):
-            return columns.levels_of(dict(zip(labels, cells, strict=True)), self.options.first)
-        numbers = []
-        for row, own in zip(self.rows, cells, strict=True):
-            with at_line(row.line):
-                if not re.fullmatch(r"[a-z]|gamma|level_?[a-z]*", row.label):
-                    raise InputError(f"{row.label[:40]!r} is not a flow such as A or B")
-                numbers.append((row.label, self.scope.coefficient(Items(tuple(own)))))
-        levels = []
-        for kind, group in groupby(numbers, lambda pair: pair[0] if len(pair[0]) > 1 else ""):
-            names, weights = zip(*group, strict=True)
-            levels.append(Level(weights, "" if kind else "".join(names).upper()))
-        return tuple(levels) if levels[0].flows else (STRANG, *levels)
 
     def _scalars(self) -> None:
         """Take `order = 6` as a claim, and name the other values that nothing uses."""
@@ -250,49 +138,42 @@ class Reader:
             if name == "order" and isinstance(value, Number) and value.re.q == 1:
                 self.order = int(value.re.p)
             elif value is not None and not isinstance(value, Items) and name not in self.scope.used:
-                unused.append(name[:40])
-        self.notes += [f"did not use {', '.join(unused[:8])}"] * bool(unused)
+                unused.append(name)
+        self.notes += [f"did not use {_some(unused)}"] * bool(unused)
 
     def _from_names(self) -> tuple[Level, ...]:
         found = lists(self.scope)
         if not found:
-            numeric = (e for tokens, e in self.skipped if any(t.kind == "number" for t in tokens))
+            numeric = (error for tokens, error in self.skipped if _has_number(tokens))
             raise next(numeric, InputError("it holds no list of coefficients"))
-        self._scalars()
-        rename = {name: name for name in found}
-        if self.options.variable:
-            wanted = [columns.role(name)[0] for name in self.options.variable.split(",")]
-            new = dict(zip(wanted, FLOWS.lower() if wanted[1:] else ["gamma"], strict=False))
-            roles = {name: columns.role(name) for name in found}
-            rename = {
-                name: f"{new[stem]} {part}" for name, (stem, part) in roles.items() if stem in new
-            }
-            if missing := set(wanted) - {stem for stem, _ in roles.values()}:
-                raise InputError(
-                    f"it has no list {min(missing)}, only {', '.join(list(found)[:10])}"
-                )
-        else:
-            flows = columns.flow_names([columns.role(name)[0] for name in found])
-            kept = [n for n in found if n not in self.scope.used or columns.role(n)[0] in flows]
-            rename = {name: name for name in kept or found}
-        self.notes.append(f"the list{'s' * (len(rename) > 1)} {', '.join(list(rename)[:8])}")
-        chosen: Lists = {}
+        if self.options.columns:
+            raise InputError("--columns names the columns of rows, but this table has named lists")
+        rename = self._chosen(list(found))
+        self.notes.append(f"the list{'s' * (len(rename) > 1)} {_some(list(rename))}")
+        chosen: columns.Lists = {}
         for name, new_name in rename.items():
             if len(found[name]) > MAX_STAGES + 1:
                 raise too_many()
-            chosen[new_name] = [self.scope.coefficient(value) for value in found[name]]
+            with at_line(self.scope.lines[name]):
+                chosen[new_name] = [self.scope.coefficient(value) for value in found[name]]
         return columns.levels_of(chosen, self.options.first)
 
+    def _chosen(self, names: Sequence[str]) -> dict[str, str]:
+        """The lists that are the table, not ingredients of it, and what each is to be called."""
+        roles = {name: columns.role(name) for name in names}
+        stems = [stem for stem, _ in roles.values()]
+        if not self.options.variable:
+            flows = columns.flow_names(stems)
+            kept = [
+                name for name in names if name not in self.scope.used or roles[name][0] in flows
+            ]
+            return {name: name for name in kept or names}
+        wanted = [columns.role(plain_name(name))[0] for name in self.options.variable.split(",")]
+        if missing := set(wanted) - set(stems):
+            raise InputError(f"it has no list {min(missing)}, only {_some(names)}")
+        new = dict(zip(wanted, FLOWS.lower() if wanted[1:] else ["gamma"], strict=False))
+        return {name: f"{new[stem]} {part}" for name, (stem, part) in roles.items() if stem in new}
 
-def _cells(value: Value) -> list[Value | None]:
-    return list(value.values) if isinstance(value, Items) else [value]
 
-
-def _defines_entries(assignment: Assignment) -> bool:
-    """Whether an assignment is plainly part of a table, so that passing over it would lose some."""
-    indexed = any(
-        t.sized or t.index is not None or split_name(t.name)[1] is not None
-        for t in assignment.targets
-    )
-    tokens = assignment.sides[-1]
-    return indexed or any(t.kind in ("[", "{") for t in tokens[:3])
+def _has_number(tokens: Sequence[Token]) -> bool:
+    return any(token.kind == "number" for token in tokens)

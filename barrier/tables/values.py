@@ -10,8 +10,9 @@ from typing import Any
 
 from flint import acb, arb, fmpq
 
-from barrier.errors import InputError
+from barrier.errors import BeyondLimit, InputError
 from barrier.methods.numbers import MAX_DIGITS, Number, rational, ten
+from barrier.tables.tokens import MAX_STAGES, too_many
 
 PLACES = 110  # of a closed form, which is known to within UNCERTAINTY
 UNCERTAINTY = ten(10 - PLACES)
@@ -26,6 +27,10 @@ class Items:
     values: tuple[Value, ...]
     bracket: str = "["
 
+    def __post_init__(self) -> None:
+        if len(self.values) > MAX_STAGES + 1:
+            raise too_many()
+
 
 Value = Scalar | Items
 _PARTS = re.compile(
@@ -37,7 +42,7 @@ _PARTS = re.compile(
 def literal(text: str) -> tuple[Number, int]:
     """A number as written, and its significant digits: none if it has no decimal mark."""
     if len(text) > 4 * MAX_DIGITS:
-        raise InputError(f"a number has more than {MAX_DIGITS:,} digits")
+        raise BeyondLimit(f"a number has more than {MAX_DIGITS:,} digits")
     mantissa, exponent, imaginary = text, None, None
     if not text.replace(".", "", 1).isdigit():
         parts = _PARTS.fullmatch(text.lower())
@@ -69,12 +74,12 @@ def scalar(x: Value) -> Scalar:
     parts = [scalar(value) for value in x.values]
     if len(parts) == 1:
         return parts[0]
-    if len(parts) == 2 and isinstance(parts[0], Number) and isinstance(parts[1], Number):
-        if parts[0].im == 0 == parts[1].im:
-            return Number(parts[0].re, parts[1].re)
-    if len(parts) != 2 or not all(ball(part).imag.is_zero() for part in parts):
-        raise InputError(f"a list of {len(parts)} stands where one number belongs")
-    return _checked(_plain(operator.add, parts[0], _plain(operator.mul, parts[1], I)))
+    match parts:
+        case [Number() as re, Number() as im] if re.im == 0 == im.im:
+            return Number(re.re, im.re)
+        case [re, im] if ball(re).imag.is_zero() and ball(im).imag.is_zero():
+            return acb(ball(re).real, ball(im).real)
+    raise InputError(f"a list of {len(parts)} stands where one number belongs")
 
 
 def _plain(operation: Callable[[Any, Any], Scalar], x: Scalar, y: Scalar) -> Scalar:
@@ -114,11 +119,11 @@ def combine(symbol: str, x: Value, y: Value) -> Value:
 def power(x: Scalar, y: Scalar) -> Scalar:
     """The principal value, exact where it is rational."""
     if not abs(ball(y)) <= MAX_DIGITS:
-        raise InputError(f"an exponent is beyond {MAX_DIGITS:,}, the limit")
+        raise BeyondLimit(f"an exponent is beyond {MAX_DIGITS:,}, the limit")
     if isinstance(x, Number) and isinstance(y, Number) and x.im == 0 == y.im and x:
         n, root = int(y.re.p), y.re.q
         if x.re.height_bits() * abs(n) > MAX_BITS * root:
-            raise InputError(f"a power has more than {MAX_DIGITS:,} digits")
+            raise BeyondLimit(f"a power has more than {MAX_DIGITS:,} digits")
         if root == 1:
             return Number(x.re**n)
         if x.re > 0 and root < 100:
@@ -131,7 +136,7 @@ def power(x: Scalar, y: Scalar) -> Scalar:
 def _analytic(function: Callable[[acb], acb]) -> Callable[[Value], Scalar]:
     def apply(x: Value) -> Scalar:
         if not abs(ball(scalar(x))) <= MAX_DIGITS:
-            raise InputError(f"a function's argument is beyond {MAX_DIGITS:,}, the limit")
+            raise BeyondLimit(f"a function's argument is beyond {MAX_DIGITS:,}, the limit")
         return _checked(function(ball(scalar(x))))
 
     return apply
@@ -205,7 +210,7 @@ FUNCTIONS = {name: function for names, function in _FUNCTIONS.items() for name i
 def settled(x: Scalar) -> Number:
     """The value as a coefficient. An irrational one is rounded, by less than UNCERTAINTY."""
     if not abs(ball(x)) < 1e100:
-        raise InputError("a coefficient is beyond 1e100, the limit")
+        raise BeyondLimit("a coefficient is beyond 1e100, the limit")
     if isinstance(x, Number):
         return x
     if not x.rad() < arb(ten(-PLACES)):

@@ -107,14 +107,15 @@ def certify(
         raise InputError("the tolerance must be from 0 to 1")
     if tolerance < method.uncertainty:
         raise InputError(
-            f"closed forms are evaluated to {scientific(method.uncertainty, 1)} only: raise the tolerance"
+            f"closed forms need a tolerance of {scientific(method.uncertainty, 1)} or more"
         )
     method = _as_splitting(method) if rkn else method
     levels = [tidy(level) for level in method.levels]
     inner, outer = tolerance - method.uncertainty, tolerance + method.uncertainty
     impossible = cache(partial(exclude, levels, outer))
     tower = best_tower(levels, inner, impossible)
-    special = prove_class(levels[0], tower.order, rkn, inner) if len(levels) == 1 else None
+    plain = len(levels) == 1 and (rkn or tower.order <= 2 or len(tower.boxes) == 1)
+    special = prove_class(levels[0], tower.order, rkn, inner) if plain else None
     proved = special.extra.rkn if rkn and special and special.extra else tower.order
     search = partial(exclude_rkn, levels[0], outer) if rkn else impossible
     exclusion = _first(search, proved, claimed)

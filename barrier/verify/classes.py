@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from contextlib import suppress
 
 from flint import fmpq
@@ -22,36 +21,15 @@ from barrier.verify.levels import Box, digits_for, is_palindrome, plausible, pro
 from barrier.verify.obstructions import Obstruction, neighbourhood, row_obstruction
 from barrier.verify.towers import mirrored
 
-MAX_COEFFICIENTS = 300
+MAX_COEFFICIENTS = 100
 
 
-def _rkn_orders(level: Level, order: int, tolerance: fmpq) -> Iterator[ClassOrder]:
-    step = 1 + is_palindrome(level)
-    for rkn in range(order + step, MAX_RKN_ORDER + 1, step):
-        if not _plausible(level, order, ClassOrder(rkn), tolerance):
-            return
-        yield ClassOrder(rkn)
-
-
-def _generalised_orders(level: Level, order: int, tolerance: fmpq) -> Iterator[ClassOrder]:
-    """Ever higher orders: first r1 rises as far as it can, then r2, and so on."""
-    step, done = 1 + is_palindrome(level), tuple[int, ...]()
-    while True:
-        best = order
-        for r in range(order + step, min((MAX_GENERALISED_ORDER, *done)) + 1, step):
-            extra = ClassOrder(generalised=(*done, r, order))
-            if not _plausible(level, order, extra, tolerance):
-                break
-            best = r
-            yield extra
-        if best == order:
-            return
-        done = (*done, best)
-
-
-def _plausible(level: Level, order: int, extra: ClassOrder, tolerance: fmpq) -> bool:
+def _attempt(level: Level, order: int, extra: ClassOrder, tolerance: fmpq) -> Box | None:
     symmetric = is_palindrome(level)
-    return plausible(class_conditions(order, extra, symmetric), level, symmetric, tolerance)
+    with suppress(Undecided):
+        if plausible(class_conditions(order, extra, symmetric), level, symmetric, tolerance):
+            return prove_level(level, TWO, order, tolerance, extra=extra)
+    return None
 
 
 def prove_class(level: Level, order: int, rkn: bool, tolerance: fmpq) -> Box | None:
@@ -62,17 +40,24 @@ def prove_class(level: Level, order: int, rkn: bool, tolerance: fmpq) -> Box | N
     if not order or set(level.flows) != {"A", "B"} or len(level.flows) > MAX_COEFFICIENTS:
         return None
     level, tolerance = mirrored(level, tolerance)
-    with suppress(Undecided):
-        for extra in reversed(
-            [*(_rkn_orders if rkn else _generalised_orders)(level, order, tolerance)]
-        ):
-            with suppress(Undecided):
-                return prove_level(level, TWO, order, tolerance, extra=extra)
-    return None
+    step, best = 1 + is_palindrome(level), None
+    done: tuple[int, ...] = ()
+    # First r1 rises as far as it can, then r2, and so on.
+    while not (rkn and done):
+        reached, limit = order, min((MAX_RKN_ORDER if rkn else MAX_GENERALISED_ORDER, *done))
+        for r in range(order + step, limit + 1, step):
+            extra = ClassOrder(rkn=r) if rkn else ClassOrder(generalised=(*done, r, order))
+            if not (box := _attempt(level, order, extra, tolerance)):
+                break
+            best, reached = box, r
+        if reached == order:
+            break
+        done = (*done, reached)
+    return best
 
 
 def exclude_rkn(level: Level, tolerance: fmpq, weight: int) -> Obstruction | None:
-    """Prove that no splitting within `tolerance` has order `weight` for RKN problems, or give None."""
+    """Prove that no splitting within `tolerance` has the RKN order `weight`, or give None."""
     with suppress(Undecided), precision(digits_for(tolerance)):
         box = neighbourhood(level.coefficients, tolerance)
         return row_obstruction(TWO, rkn_rows(weight), level.flows, box, weight)

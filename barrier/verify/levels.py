@@ -14,7 +14,7 @@ from barrier.errors import Undecided
 from barrier.methods.method import Level
 from barrier.methods.numbers import ZERO, Number, magnitude, precision, ten, upper
 from barrier.verify.krawczyk import krawczyk
-from barrier.verify.newton import nearest, newton, pivots
+from barrier.verify.newton import TooFar, nearest, newton, pivots
 
 DIGITS = 40
 EXTRA_DIGITS = (0, 40, 120)  # tried in turn until the test is decided
@@ -235,8 +235,8 @@ def _enclose(
                 centre = [Number.near(z, places) for z in x]
                 radii = [ten(magnitude(max(upper(abs(dz)), ten(-places))) + 1) for dz in step]
                 krawczyk(system, centre, radii)
-            except Undecided:
-                if extra == EXTRA_DIGITS[-1]:
+            except Undecided as failure:
+                if extra == EXTRA_DIGITS[-1] or isinstance(failure, TooFar):
                     raise
                 continue
         radius = {p: r for at, r in zip(system.unknowns, radii, strict=True) for p in at}

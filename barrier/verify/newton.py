@@ -13,6 +13,10 @@ from barrier.verify.krawczyk import System, preconditioner
 MAX_STEPS = 30
 
 
+class TooFar(Undecided):
+    """No solution is near the start, and more precision would not bring one."""
+
+
 def largest(values: Sequence[acb]) -> arb:
     """The largest modulus among the midpoints, as an exact number."""
     if not all(z.is_finite() for z in values):
@@ -30,7 +34,7 @@ def newton(
         step = (inverse * system.residual(x)).mid().entries()
         previous, size = size, largest(step)
         if size > reach:
-            raise Undecided("Newton's method leaves the neighbourhood of the table")
+            raise TooFar("Newton's method leaves the neighbourhood of the table")
         x = [(z - dz).mid() for z, dz in zip(x, step, strict=True)]
         if size < goal:
             return x, step

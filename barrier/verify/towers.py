@@ -35,6 +35,8 @@ from barrier.verify.sectors import Sector, tower_sectors
 from barrier.verify.structure import guesses
 
 MAX_CONDITIONS = 250  # of one level
+FEW_CONDITIONS = 12
+LONG = 100  # coefficients
 MAX_NORM_WORK = 3_000_000
 
 
@@ -154,7 +156,8 @@ def best_tower(
             if max(parts) == 1 or (tower.order and tower.distance(levels) <= tolerance):
                 best = tower if best is None or tower.order > best.order else best
                 break
-        if best and impossible(best.order + 1):
+        # A long table is not searched again for a higher order than its structure has.
+        if best and (impossible(best.order + 1) or max(len(x.coefficients) for x in levels) > LONG):
             break
     assert best, "the last guess is the table itself"
     return best
@@ -165,15 +168,22 @@ def _highest(level: Level, alphabet: Alphabet, tolerance: fmpq) -> tuple[Box | N
     level, tolerance = mirrored(level, tolerance) if alphabet.symmetric else (level, tolerance)
     step = 2 if alphabet.symmetric and is_palindrome(level) else 1
     least = max(alphabet.base_order, step)
-    top = least - step
-    while not (reason := _hopeless(level, alphabet, top + step, tolerance)):
-        top += step
-    for order in range(top, least - 1, -step):
+    best, order = None, least
+    while not (reason := _hopeless(level, alphabet, order, tolerance)):
+        # Low orders are only tried on the way back. A failure at a high one ends the costly climb.
+        if len(order_words(alphabet, order, step == 2)) > FEW_CONDITIONS:
+            try:
+                best = prove_level(level, alphabet, order, tolerance)
+            except Undecided as error:
+                reason = str(error)
+                break
+        order += step
+    for lower in range(order - step, least - 1, -step) if best is None else ():
         try:
-            return prove_level(level, alphabet, order, tolerance), reason
-        except Undecided as failure:
-            reason = str(failure)
-    return None, reason
+            return prove_level(level, alphabet, lower, tolerance), reason
+        except Undecided as error:
+            reason = str(error)
+    return best, reason
 
 
 def _hopeless(level: Level, alphabet: Alphabet, order: int, tolerance: fmpq) -> str:

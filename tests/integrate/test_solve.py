@@ -8,13 +8,11 @@ from scipy.linalg import expm
 import barrier
 from barrier import flows
 from barrier.integrate import problems
-from barrier.methods.jumps import Jump, stacked
 
 MATRICES = np.random.default_rng(0).standard_normal((3, 4, 4)) / 2
 LINEAR = [lambda dt, u, m=m: expm(dt * m) @ u for m in MATRICES]
 HEAT = flows.diffusion(16), flows.fisher()
 U0 = np.sin(2 * np.pi * np.arange(16) / 16) / 2
-YOSHIDA = stacked(barrier.method("Strang"), [Jump(2, 2, 2, 1, 3)], "Yoshida")
 
 
 @pytest.mark.parametrize("count", [2, 3])
@@ -103,8 +101,10 @@ def untouched(dt, u):
 
 
 def test_a_real_method_of_order_4_is_refused_on_the_heat_equation():
-    with pytest.raises(barrier.InputError, match=r"flow A .* 90°.* Yoshida .* 180°.* fit: .*P8S15"):
-        barrier.solve((HEAT[0], untouched), (0, 1), U0, YOSHIDA, steps=1)
+    with pytest.raises(
+        barrier.InputError, match=r"flow A .* 90°.* Yoshida4 .* 180°.* fit: .*P8S15"
+    ):
+        barrier.solve((HEAT[0], untouched), (0, 1), U0, "Yoshida4", steps=1)
 
 
 def test_a_complex_constant_narrows_the_sector():

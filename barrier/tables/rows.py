@@ -1,0 +1,141 @@
+"""Rows of numbers, perhaps with labels, and the method that they make."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+from barrier.errors import InputError
+from barrier.methods.method import STRANG, Level
+from barrier.methods.numbers import Number
+from barrier.tables import columns
+from barrier.tables.expressions import Parser, Scope, split_name
+from barrier.tables.tokens import SEPARATORS, Token, at_line, holds_coefficient
+from barrier.tables.values import FUNCTIONS, Items, Value, scalar
+
+_STAGE = re.compile(r"[a-z]|gamma|level\d+")
+
+
+@dataclass(frozen=True)
+class Row:
+    line: int
+    label: str
+    cells: Sequence[Value | None]
+    runs_on: bool = False  # it ends with a comma
+    remark: bool = False  # it ended with a cell of words
+
+
+def read_rows(tokens: Sequence[Token], scope: Scope) -> list[Row]:
+    """The row in a statement, or those of a bare list. "gamma_1  0.5" defines an entry instead."""
+    line = tokens[0].line
+    label, body = _label(tokens, scope)
+    if not scope.names and not any(token.kind == "number" for token in body):
+        raise InputError(f"{' '.join(token.text for token in tokens[:9])[:40]!r} is not a number")
+    body = body[:-1] if body and body[-1].kind == "." else body
+    stop = max((i for i, token in enumerate(body) if token.kind in SEPARATORS), default=0)
+    remark = bool(stop) and _is_remark(body[stop + 1 :], scope)
+    cells = Parser(body[:stop] if remark else body, scope).cells()
+    filled = tuple(cell for cell in cells if cell is not None)
+    stem, index = split_name(label)
+    if not filled:
+        raise InputError("expected a number")
+    if index is not None and not _STAGE.fullmatch(label):
+        scope.define(stem, index, scalar(Items(filled)), line)
+        return []
+    if not label and len(filled) == 1 and isinstance(whole := filled[0], Items):
+        # Two numbers in parentheses are a complex one.
+        entries = [whole] if whole.bracket == "(" and len(whole.values) == 2 else whole.values
+        return [Row(line, "", x.values if isinstance(x, Items) else [x]) for x in entries]
+    return [Row(line, label, cells, tokens[-1].kind == ",", remark)]
+
+
+def _is_remark(cell: Sequence[Token], scope: Scope) -> bool:
+    return bool(cell) and all(
+        token.kind == "name"
+        and len(token.text) > 1
+        and split_name(token.text)[0] not in (*scope.names, "pi", "nan", "inf")
+        for token in cell
+    )
+
+
+def _label(tokens: Sequence[Token], scope: Scope) -> tuple[str, Sequence[Token]]:
+    """A row's leading name, such as A or gamma_1, and the rest of the row."""
+    start = next(i for i, token in enumerate(tokens) if token.kind not in SEPARATORS)
+    name, stop = tokens[start].text, start + 1
+    if name.endswith("_") and len(tokens) > start + 4:
+        name, stop = name + tokens[start + 2].text, start + 4
+    known = name in FUNCTIONS or None in scope.names.get(name, {})
+    if tokens[start].kind != "name" or known or stop == len(tokens):
+        return "", tokens
+    if not tokens[stop].spaced and tokens[stop].kind not in (*SEPARATORS, ":"):
+        return "", tokens
+    rest = tokens[stop + (tokens[stop].kind in (*SEPARATORS, ":")) :]
+    numeric = holds_coefficient(rest) or any(token.kind == "/" for token in rest)
+    if not (numeric or _STAGE.fullmatch(name) or split_name(name)[1] is not None):
+        raise InputError(f"{name[:40]!r} is not a number")  # a title such as "Table 2"
+    return name, rest
+
+
+def _numbers(row: Row, scope: Scope) -> list[Number | None]:
+    with at_line(row.line):
+        return [None if cell is None else scope.coefficient(cell) for cell in row.cells]
+
+
+def column_lists(
+    rows: Sequence[Row], scope: Scope, header: Sequence[str], forced: str | None
+) -> columns.Lists:
+    """The named columns of rows without labels, or the one list that they wrap."""
+    grid = [_numbers(row, scope) for row in rows]
+    if remarked := next((row for row in rows if row.remark), None):
+        # Words may fill a last column of their own, but never stand in for a number.
+        if columns.recognised(header) or any(len(row) >= len(header) for row in grid):
+            raise InputError(f"line {remarked.line}: its last cell is not a number")
+        header = header[:-1]
+    compact = [[x for x in row if x is not None] for row in grid]
+    most, width = max(map(len, compact)), max(map(len, grid))
+    wrapped = all(row.runs_on for row in rows[:-1]) and not (rows[-1].runs_on and len(rows) > 1)
+    if wrapped and not forced and (len(header) != most or not columns.recognised(header)):
+        return {"gamma": [x for row in compact for x in row]}
+    if all(len(row) == most for row in compact):
+        grid, width = [list(row) for row in compact], most
+    for row, cells, own in zip(rows, grid, compact, strict=True):
+        placed = len(cells) == width or row.runs_on or row is rows[-1]
+        if len(own) < most and not ((header or forced) and placed):
+            raise InputError(f"line {row.line}: it has {len(own)} of the {most} numbers in a row")
+    table = [[row[i] if i < len(row) else None for row in grid] for i in range(width)]
+    table = [column for column in table if any(x is not None for x in column)]
+    with at_line(rows[0].line):
+        if columns.recognised(header) and len(table) < len(
+            {columns.role(name)[0] for name in header}
+        ):
+            raise InputError(f"the headings are {', '.join(header)}, but a column is empty")
+        names = [name.strip() for name in forced.split(",")] if forced else header
+        return columns.named_columns(table, names, bool(forced))
+
+
+def labelled_levels(rows: Sequence[Row], scope: Scope, first: str | None) -> tuple[Level, ...]:
+    """Rows such as "A 0.5 0" are stages. If no label comes twice, each row is a list."""
+    for row in rows:
+        if row.remark:
+            raise InputError(f"line {row.line}: its last cell is not a number")
+        if not row.label:
+            raise InputError(f"line {row.line}: this row lacks the label that others have")
+    cells = [[x for x in _numbers(row, scope) if x is not None] for row in rows]
+    if len({row.label for row in rows}) == len(rows):
+        lists = {row.label: own for row, own in zip(rows, cells, strict=True)}
+        return columns.levels_of(lists, first)
+    stages = []
+    for row, own in zip(rows, cells, strict=True):
+        with at_line(row.line):
+            if not _STAGE.fullmatch(row.label):
+                raise InputError(f"{row.label[:40]!r} is not a flow such as A or B")
+            stages.append((row.label, scope.coefficient(Items(tuple(own)))))
+    levels = []
+    for name, group in groupby(stages, lambda stage: stage[0] if len(stage[0]) > 1 else ""):
+        labels, values = zip(*group, strict=True)
+        levels.append(Level(values, "" if name else "".join(labels).upper()))
+    if first and first != (levels[0].flows or "B")[0]:
+        raise InputError(f"--first {first} does not fit: the rows give the order of the flows")
+    return tuple(levels) if levels[0].flows else (STRANG, *levels)
