@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from flint import fmpq
@@ -12,7 +12,7 @@ from barrier.errors import BeyondLimit, InputError
 from barrier.methods.method import FLOWS, Level, Method
 from barrier.methods.numbers import magnitude, precision, ten
 from barrier.tables import table_json, values
-from barrier.tables.expressions import Scope
+from barrier.tables.scope import Scope
 from barrier.tables.tokens import MAX_STAGES, check_size, respelled, too_many
 from barrier.tables.typed import Options, Reader
 
@@ -43,7 +43,7 @@ def read(text: str, options: Options) -> Method:
             method = table_json.from_document(table_json.parse_json(text), scope)
         else:
             check_size(text)
-            method, scope = _typed(respelled(text), options)
+            method, scope = _typed(text, options)
             if not options.half:
                 _refuse_half(method.levels[-1])
     if options.half:
@@ -61,27 +61,32 @@ def read(text: str, options: Options) -> Method:
     return replace(method, rounding=_rounding(method, scope.digits), uncertainty=uncertainty)
 
 
-def _reading(text: str, options: Options, comma: bool) -> tuple[Method, Scope]:
+def _reading(
+    text: str, options: Options, comma: bool, shifted: Collection[int]
+) -> tuple[Method, Scope]:
     reader = Reader(options)
-    *below, top = reader.read(text, comma)
+    *below, top = reader.read(text, comma, shifted)
     notes = ("decimal commas",) * comma + tuple(reader.notes)
     return Method((*below, replace(top, order=reader.order)), notes=notes), reader.scope
 
 
-def _typed(text: str, options: Options) -> tuple[Method, Scope]:
+def _typed(typed: str, options: Options) -> tuple[Method, Scope]:
     """Read with decimal commas where they are plain, or where only they make the table sum to 1."""
+    text = respelled(typed)
+    lines = zip(re.split(r"[\n\x85\u2028\u2029]", typed), text.split("\n"), strict=False)
+    shifted = {line for line, (old, new) in enumerate(lines, 1) if len(old) != len(new)}
     if options.decimal:
-        return _reading(text, options, options.decimal == "comma")
+        return _reading(text, options, options.decimal == "comma", shifted)
     bare = re.sub(r"[#%!].*", "", text)
     doubt = re.search(r"\d,\d", bare)
     if not doubt or re.search(r"(?<![\d.])(?:0\.\d|\d?\.\d{3})", bare):
-        return _reading(text, options, False)
+        return _reading(text, options, False, shifted)
     if re.search(r"(?<![\d/])\d,(?:0\d|\d{4})\d*+(?!/)|\d,\d++ *[;\t\"]|[;\t\"] *-?\d,\d", bare):
-        return _reading(text, options, True)
+        return _reading(text, options, True, shifted)
     readings, failures = [], []
     for comma in (False, True):
         try:
-            readings.append(_reading(text, options, comma))
+            readings.append(_reading(text, options, comma, shifted))
         except BeyondLimit:
             raise
         except InputError as error:

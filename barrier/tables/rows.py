@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from barrier.errors import InputError
 from barrier.methods.method import STRANG, Level
 from barrier.methods.numbers import Number
 from barrier.tables import columns
-from barrier.tables.expressions import Parser, Scope, split_name
+from barrier.tables.expressions import Parser
+from barrier.tables.scope import Scope, split_name
 from barrier.tables.tokens import SEPARATORS, Token, at_line, holds_coefficient
 from barrier.tables.values import FUNCTIONS, Items, Value, scalar
 
@@ -25,10 +27,16 @@ class Row:
     cells: Sequence[Value | None]
     runs_on: bool = False  # it ends with a comma
     remark: bool = False  # it ended with a cell of words
+    separated: bool = True  # more than spaces part its cells
+    spans: Sequence[tuple[int, int]] = ()  # the columns of the line that each cell takes up
+    aligned: bool = False  # those columns are the ones that the eye sees
 
 
-def read_rows(tokens: Sequence[Token], scope: Scope) -> list[Row]:
-    """The row in a statement, or those of a bare list. "gamma_1  0.5" defines an entry instead."""
+def read_rows(tokens: Sequence[Token], scope: Scope, shifted: bool) -> list[Row]:
+    """The row in a statement, or those of a bare list. "gamma_1  0.5" defines an entry instead.
+
+    `shifted` says that respelling has changed the length of its line.
+    """
     line = tokens[0].line
     label, body = _label(tokens, scope)
     if not scope.names and not any(token.kind == "number" for token in body):
@@ -36,7 +44,8 @@ def read_rows(tokens: Sequence[Token], scope: Scope) -> list[Row]:
     body = body[:-1] if body and body[-1].kind == "." else body
     stop = max((i for i, token in enumerate(body) if token.kind in SEPARATORS), default=0)
     remark = bool(stop) and _is_remark(body[stop + 1 :], scope)
-    cells = Parser(body[:stop] if remark else body, scope).cells()
+    parser = Parser(body[:stop] if remark else body, scope)
+    cells = parser.cells()
     filled = tuple(cell for cell in cells if cell is not None)
     stem, index = split_name(label)
     if not filled:
@@ -48,7 +57,10 @@ def read_rows(tokens: Sequence[Token], scope: Scope) -> list[Row]:
         # Two numbers in parentheses are a complex one.
         entries = [whole] if whole.bracket == "(" and len(whole.values) == 2 else whole.values
         return [Row(line, "", x.values if isinstance(x, Items) else [x]) for x in entries]
-    return [Row(line, label, cells, tokens[-1].kind == ",", remark)]
+    separated = any(token.kind in SEPARATORS for token in tokens)
+    aligned = not (shifted or separated) and tokens[-1].line == line
+    runs_on = tokens[-1].kind == ","
+    return [Row(line, label, cells, runs_on, remark, separated, parser.spans, aligned)]
 
 
 def _is_remark(cell: Sequence[Token], scope: Scope) -> bool:
@@ -83,6 +95,30 @@ def _numbers(row: Row, scope: Scope) -> list[Number | None]:
         return [None if cell is None else scope.coefficient(cell) for cell in row.cells]
 
 
+def _places(short: Row, full: Sequence[Row]) -> list[int]:
+    """The columns of a short row's cells: those that they stand under."""
+    spans = [row.spans for row in full if row.aligned and short.aligned]
+    extents = [
+        (min(start for start, _ in column), max(stop for _, stop in column))
+        for column in zip(*spans, strict=True)
+    ]
+    if extents and all(left[1] <= right[0] for left, right in pairwise(extents)):
+        starts, stops = zip(*extents, strict=True)
+        under = [range(bisect_right(stops, a), bisect_left(starts, b)) for a, b in short.spans]
+        places = [found[0] for found in under if len(found) == 1]
+        if len(set(places)) == len(short.spans):
+            return places
+    # A row that leaves no room for an empty cell fills the first columns.
+    margin = max((row.spans[0][0] for row in full if row.spans), default=0)
+    gaps = (right[0] - left[1] for left, right in pairwise(short.spans))
+    if short.spans[0][0] <= margin + 1 and all(gap <= 2 for gap in gaps):
+        return list(range(len(short.spans)))
+    raise InputError(
+        f"line {short.line}: it is not clear which columns this short row fills: "
+        "write 0 in its empty cells"
+    )
+
+
 def column_lists(
     rows: Sequence[Row], scope: Scope, header: Sequence[str], forced: str | None
 ) -> columns.Lists:
@@ -100,10 +136,22 @@ def column_lists(
         return {"gamma": [x for row in compact for x in row]}
     if all(len(row) == most for row in compact):
         grid, width = [list(row) for row in compact], most
-    for row, cells, own in zip(rows, grid, compact, strict=True):
-        placed = len(cells) == width or row.runs_on or row is rows[-1]
-        if len(own) < most and not ((header or forced) and placed):
-            raise InputError(f"line {row.line}: it has {len(own)} of the {most} numbers in a row")
+    full = [row for row, own in zip(rows, compact, strict=True) if len(own) == most]
+    for place, (row, own) in enumerate(zip(rows, compact, strict=True)):
+        if len(own) == most:
+            continue
+        named = bool(header or forced)
+        placed = len(grid[place]) == width or row.runs_on or row is rows[-1]
+        if not row.separated and place in (0, len(rows) - 1):
+            cells = dict(zip(_places(row, full), own, strict=True))
+            moved = max(cells) >= len(own)
+            grid[place] = [cells.get(i) for i in range(most)] if moved else grid[place]
+            placed, named = placed or moved or columns.recognised(header), named or moved
+        if not (named and placed):
+            raise InputError(
+                f"line {row.line}: it has {len(own)} of the {most} numbers in a row: "
+                "write 0 in its empty cells"
+            )
     table = [[row[i] if i < len(row) else None for row in grid] for i in range(width)]
     table = [column for column in table if any(x is not None for x in column)]
     with at_line(rows[0].line):

@@ -10,6 +10,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from barrier.errors import BeyondLimit, InputError
+from barrier.tables.dialect import Dialect
 
 MAX_NESTING = 50
 MAX_STAGES = 100_000
@@ -17,24 +18,39 @@ MAX_SYMBOLS = 1_200_000
 MAX_LINES = 2 * MAX_STAGES + 10_000
 OPENING, CLOSING = frozenset("([{"), frozenset(")]}")
 SEPARATORS = frozenset(",;|")
+OPERANDS = frozenset({"number", "name", *CLOSING})  # the kinds that a value can end with
+REPEAT = "\ufdd0"  # stands for the * of a Fortran data statement; no text has this character
+
+
+class Ambiguous(InputError):
+    """A spelling has two readings. Its line is never passed over."""
 
 
 class Token(NamedTuple):
-    """`kind` is "number", "name", "newline", or the symbol itself."""
+    """`kind` is "number", "name", "newline", "doubt" with a message, or the symbol itself."""
 
     kind: str
     text: str
     line: int
     spaced: bool
+    apart: bool = False  # the gap before it is wider than one between factors
+    start: int = 0  # its columns in the line
+    stop: int = 0
+
+
+def _data_statement(match: re.Match[str]) -> str:
+    # Fixed-form source marks a continued line in its sixth column.
+    entries = re.sub(r"(?<=\n {5})(?:[*&]|[1-9](?= ))", " ", match[3])
+    return f"{match[1]}{match[2]} = [{entries.replace('*', REPEAT)}]"
 
 
 _LETTERS = str.maketrans(
     dict.fromkeys("−–—‐‑‒﹣－", "-")
     | dict.fromkeys("×·⋅∗", "*")
     | dict.fromkeys("⁄∕÷", "/")
-    | dict.fromkeys("\u200b\u200c\u200d\u2060\ufeff\u00ad\x1a", "")
+    | dict.fromkeys("\u200b\u200c\u200d\u2060\ufeff\u00ad\x1a" + REPEAT, "")
     | dict.fromkeys("\u2028\u2029\x85", "\n")
-    | {"≈": "=", "√": r"\sqrt ", "∛": r"\cbrt ", "ℜ": "re", "ℑ": "im"}
+    | {"≈": "=", "√": r"\sqrt ", "∛": r"\cbrt ", "ℜ": "re", "ℑ": "im", "¯": r"\bar "}
 )
 _DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "01234567890123456789-+")
 _BRACED = r"\{[^{}\n]{0,200}(?:\{[^{}\n]{0,200}\}[^{}\n]{0,200}){0,20}\}"
@@ -45,20 +61,31 @@ _RESPELLINGS = [
         (r"[₀-₉]+", lambda m: "_" + m[0].translate(_DIGITS)),
         (r"[⁰¹²³⁴-⁹⁻⁺]+", lambda m: f"^({m[0].translate(_DIGITS)})"),
         (r"\\(?:math[a-z]{2}|text(?:rm|bf|it)?|num|operatorname)\{([^{}\n]{0,20000})\}", r" \1"),
-        (r"\{([-,])\}", r"\1"),
+        (r"(?<!phantom)(?<!phantom )\{([-,])\}", r"\1"),
+        (r"\\text(?:minus|endash)(?![a-z])(?:\{\}| )?", "-"),
+        (r"(?<![^\s&|,;=(\[])\$([-+])\$(?=\.?[0-9])", r"  \1"),
+        (r"(?<=[0-9][eEdD])\$([-+])\$", r"\1"),
+        (r"([^\W\d_])[\u0304\u0305]", r"\\bar \1"),
+        (r"\\sqrt\[", r"\\radical["),
         (r"\\[dt]?frac ?(\d)(\d)", r"\\frac{\1}{\2}"),
         (r"\\(?:bar|overline) ?\{(\\?\w{1,20})\}_", r"\\bar \1_"),
         (r"\^(?:\*|\\ast|\{\*\}|\{\\ast\})", "†"),
         (r"\\\[([A-Z][a-z]{1,12})\]", r"\1"),
-        (r"(?im)^([ \t]{0,80})data (\w{1,40}) ?/([^/]*)/", r"\1\2 = [\3]"),
+        (r"(?im)^([ \t]{0,80})data {1,80}(\w{1,40}) {0,80}/([^/]*+)/", _data_statement),
     )
 ]
 _GAP = r"(?:[_'’\u2006\u2009\u200a\u202f]|\\[,;: ] ?|~|\\\n *|& *\n *&)"
 _RUN = rf"[0-9]++(?:{_GAP}[0-9]++)*+"
 _LAYOUT = (
-    rf"\\(?:begin|end)\{{[\w*]+\}}(?:\[\w*\])?(?:{_BRACED})?|\\(?:label|tag|[hv]?phantom|[hv]space){_BRACED}"
+    rf"\\(?:begin|end)\{{[\w*]+\}}(?:\[\w*\])?(?:{_BRACED})?"
+    rf"|\\(?:label|tag|[hv]?phantom|[hv]space) ?{_BRACED}|\\[hv]?phantom ?[-+0-9]"
     r"|\\(?:nonumber|notag|hline|(?:top|mid|bottom)rule|left|right|[bB]igg?[lr]?|centering|small"
-    r"|displaystyle)\b|\\[,;:! ()\[\]]|\\(?=[{}])|[$~]|\.'|(?<!\])'|[\"“”‘’]"
+    r"|displaystyle)\b|\\[,;:! ()\[\]]|\\(?=[{}])|[$~\"“”]"
+)
+# Typeset tables may set the exponent off: 2.5 E-01.
+_EXPONENT = (
+    r"(?:[eEdDqQf]|\*\^)[+-]?[0-9]+"
+    r"|(?:[ \xa0\u2009~]|\\,){0,3}[eEdD](?:[+-][0-9]++(?!\.[0-9]|/)|\{[+-]?[0-9]++\})"
 )
 
 
@@ -71,14 +98,14 @@ def _pattern(comma: bool, group: int) -> re.Pattern[str]:
     )
     mantissa = rf"(?:{_RUN}(?:{point}{spaces}{_RUN}|\.(?![.*/^]))?|\.{spaces}{_RUN})"
     return re.compile(
-        rf"(?P<number>{mantissa}(?:`{{1,2}}[0-9.]*)?(?:(?:[eEdDqQf]|\*\^)[+-]?[0-9]+)?"
-        r"(?:_[A-Za-z]\w*|[fFlLqQ](?!\w))?(?:(?:im|[ijIJ])(?!\w))?)"
+        rf"(?P<number>{mantissa}(?:`{{1,2}}[0-9.]*)?(?:{_EXPONENT})?"
+        r"(?:_[A-Za-z]\w*|_(?:4|8|10|16)(?!\w)|[fFlLqQ](?!\w))?(?:(?:im|[ijIJ])(?!\w))?)"
         r"|(?P<space>[^\S\n\t]+)|(?P<newline>\n|\\\\(?:\[[^\]\n]{0,20}\])?)"
-        r"|(?P<comment>(?:/\*(?s:.*?)(?:\*/|\Z)|\(\*(?s:.*?)(?:\*\)|\Z)|#=(?!=)(?s:.*?)=#)"
-        r"|(?:[#!]|(?<![0-9])%|(?<![0-9])//|//(?![0-9])).*)"
+        r"|(?P<comment>(?:/\*(?s:.*?)(?:\*/|\Z)|\(\*(?s:.*?)(?:\*\)|\Z))"
+        r"|(?:#(?!=(?!=))|!|(?<![0-9])%).*)|(?P<block>#=)|(?P<slashes>//)|(?P<quote>\.?['’]|‘)"
         r"|(?P<joint>(?:\\|&) *(?:!.*)?\n(?: *&)?|(?<![0-9])\.\.\. *(?:%.*)?\n)"
         rf"|(?P<layout>{_LAYOUT}|(?<=[0-9])(?:\.\.\.|…|\\[lc]?dots))"
-        r"|(?P<symbol>\*\*|//|\.[*/^]|::|:=|<-|\(/|/\)|&? ?(?:=|\\approx\b) ?&?"
+        r"|(?P<symbol>\*\*|(?<!-)--(?!-)|\.[*/^]|::|:=|<-|\(/|/\)|&? ?(?:=|\\approx\b) ?&?"
         r"|\\(?:cdot|times|q?quad)(?![a-z]))"
         r"|(?P<name>[ij](?=[0-9]*\.[0-9])|\\[A-Za-z]+(?:_[0-9]*)?|[^\W\d_]\w*(?:(?:\.|(?<=std)::)[^\W\d]\w*)*)"
         r"|(?P<other>.)"
@@ -86,7 +113,11 @@ def _pattern(comma: bool, group: int) -> re.Pattern[str]:
 
 
 _SYMBOLS = {"**": "^", ".^": "^", "//": "/", "./": "/", ".*": "*", "\\cdot": "*", "\\times": "*"}
-_SYMBOLS |= {"(/": "[", "/)": "]", "&": "|", "\t": "|", "\\quad": "|", "\\qquad": "|", "'": "†"}
+_SYMBOLS |= {"(/": "[", "/)": "]", "&": "|", "\t": "|", "\\quad": "|", "\\qquad": "|", "--": "-"}
+_SYMBOLS |= {"'": "†", "’": "†"}
+_WIDTHS = dict.fromkeys(("$", "~", "\\;", "\\ ", "\\(", "\\)"), 1)
+_SLASHES = "// may divide or begin a comment: write / to divide, or # for a comment"
+_KIND = "may end with a Fortran kind or with digits: remove the kind, or only the underscore"
 
 
 def check_size(text: str) -> None:
@@ -129,26 +160,65 @@ def plain_name(text: str) -> str:
     ).removeprefix("var" if text.startswith("varphi") else "")
 
 
+def _width(kind: str, found: str) -> int:
+    """How far a piece of layout sets tokens apart. A single space counts for nothing."""
+    if kind == "space":
+        return 2 * (len(found) > 1)
+    return _WIDTHS.get(found, 2 * (kind == "joint" or found.startswith("\\hspace")))
+
+
 def tokenize(text: str, comma: bool = False) -> Iterator[Token]:
     """The tokens of respelled text, without comments and layout. `comma` is a decimal mark."""
-    line, spaced, started = 1, True, False
-    for match in _pattern(comma, _group(text)).finditer(text):
-        kind, found = match.lastgroup, match[0]
+    scan, dialect = _pattern(comma, _group(text)).match, Dialect(text)
+    line, place, margin, gap = 1, 0, 0, 0
+    spaced, started, quoted = True, False, False
+    last = Token("newline", "", 0, True)
+    whole = True  # the entry so far has no decimal and no /
+    while match := scan(text, place):
+        kind, found, (start, place) = match.lastgroup or "", match[0], match.span()
+        word = found
+        if kind == "number":
+            whole = whole and found.rstrip("im").isdigit()
+            if "_" in found or "{" in found:
+                bare = dialect.without_kind(found.replace("{", "").replace("}", ""))
+                kind, word = (kind, bare) if bare else ("doubt", f"{found[:40]} {_KIND}")
+        elif kind == "name":
+            word = plain_name(found)
+        elif kind == "quote":
+            # After a value, a quote that closes no string and is no apostrophe conjugates.
+            follows = last.kind in (*OPERANDS, "†") and not spaced
+            apostrophe = follows and text[place : place + 1].isalpha()
+            kind = "symbol" if follows and not (quoted or apostrophe or found[1:]) else "layout"
+            quoted = not quoted and not follows
+        elif kind == "block" and place <= dialect.last_block_end:
+            kind, place = "comment", text.index("=#", place) + 2
+            found = text[start:place]
+        elif kind in ("block", "slashes"):
+            follows = kind == "slashes" and last.kind in OPERANDS and last.line == line
+            # A comment often follows a decimal, and Julia never divides one with //.
+            decimal = last.kind == "number" and not last.text.rstrip("im").isdigit()
+            divides = follows and not (decimal and spaced) and dialect.divides(start, whole)
+            kind, word = {True: ("symbol", found), None: ("doubt", _SLASHES)}.get(
+                divides, ("comment", found)
+            )
+            if kind == "comment":
+                place = end if (end := text.find("\n", place)) >= 0 else len(text)
         if kind == "joint" and found[0] == "." and not started:
             yield Token("…", "...", line, True)  # alone on a line, it stands for entries left out
             yield Token("newline", "\n", line, True)
         elif kind in ("space", "comment", "joint", "layout"):
-            spaced = True
-        elif kind in ("number", "newline"):
-            yield Token(kind, found, line, spaced)
-            spaced = kind == "newline"
-        elif kind == "name":
-            yield Token(kind, plain_name(found), line, spaced)
-            spaced = False
+            spaced, gap = True, gap + _width(kind, found)
         else:
-            equals = "=" in found or "approx" in found or found == "<-"
-            yield Token("=" if equals else _SYMBOLS.get(found, found), found, line, spaced)
-            spaced = found == "\t"
+            if kind in ("symbol", "other"):
+                equals = "=" in found or "approx" in found or found == "<-"
+                kind = "=" if equals else _SYMBOLS.get(found, found)
+                whole = kind in "=,;|" or (whole and found not in ("/", "./"))
+            last = Token(kind, word, line, spaced, gap > 1, start - margin, place - margin)
+            yield last
+            spaced = kind == "newline" or found == "\t"
+            gap = 2 * spaced
+            if kind == "newline":
+                margin, quoted, whole = place, False, True
         line += found.count("\n")
         started = kind != "newline" and (started or kind != "space")
 
@@ -170,7 +240,7 @@ def at_line(line: int) -> Iterator[None]:
 
 def holds_coefficient(tokens: Sequence[Token]) -> bool:
     """Whether a line has a number that no title would: 0.25 or 1.351, but not 1990 or 3.1."""
-    pattern = r"0[.,]\d|\d?[.,]\d{3}|.*[edq]-\d"
+    pattern = r"0[.,]\d|\d?[.,]\d{3}|.*[edqEDQ]-\d"
     return any(t.kind == "number" and re.match(pattern, t.text[:40]) for t in tokens)
 
 
@@ -181,6 +251,8 @@ def statements(text: str, comma: bool) -> Iterator[list[Token]]:
     assigns = False
     for token in tokenize(text, comma):
         kind = token.kind
+        if kind == "doubt":
+            raise Ambiguous(f"line {token.line}: {token.text}")
         if kind == "newline" or (kind == ";" and assigns and depth <= 0):
             if current and depth > 0 and (assigns or current[0].kind in OPENING):
                 current.append(token)

@@ -2,19 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from barrier.errors import BeyondLimit, InputError
 from barrier.methods.method import FLOWS, Level
 from barrier.methods.numbers import Number
 from barrier.tables import columns
-from barrier.tables.assignments import Assignment, assignments, equals_signs, lists
-from barrier.tables.expressions import Redefined, Scope, Undefined
+from barrier.tables.assignments import (
+    Assignment,
+    assignments,
+    equals_signs,
+    lists,
+    lookalikes,
+    without_equation_number,
+)
 from barrier.tables.rows import Row, column_lists, labelled_levels, read_rows
+from barrier.tables.scope import Redefined, Scope, Undefined
 from barrier.tables.tokens import (
     MAX_STAGES,
+    Ambiguous,
     Token,
     at_line,
     holds_coefficient,
@@ -22,10 +32,11 @@ from barrier.tables.tokens import (
     statements,
     too_many,
 )
-from barrier.tables.values import Items
+from barrier.tables.values import Items, Value
 
 MAX_PASSES = 20  # over definitions that use later ones
 MAX_SKIPPED = 5_000
+_DOUBLE = re.compile(r"(?i)(?:\b1|\.\d*+)d\+?0\b")  # only Fortran has 1d0, and it has no 2x
 
 
 @dataclass(frozen=True)
@@ -53,22 +64,29 @@ class Reader:
     notes: list[str] = field(default_factory=list)
     order: int | None = None
 
-    def read(self, text: str, comma: bool) -> tuple[Level, ...]:
+    def read(self, text: str, comma: bool, shifted: Collection[int]) -> tuple[Level, ...]:
+        """The levels in respelled text. The `shifted` lines are no longer aligned as typed."""
         pending: list[Assignment] = []
         others: list[list[Token]] = []
+        numbered = False
         for tokens in statements(text, comma):
             if signs := equals_signs(tokens):
+                equation = without_equation_number(tokens)
+                numbered = numbered or len(equation) < len(tokens)
                 with self._or_skipped(tokens):
-                    pending += assignments(tokens, signs)
+                    pending += assignments(equation, signs)
             elif any(token.kind in ("number", "name", ".", "…") for token in tokens):
                 others.append(tokens)
+        if (names := lookalikes(pending)) and not _DOUBLE.search(text):
+            self.scope.lookalikes = names
         self._run(pending)
         rows: list[Row] = []
         for tokens in others:
             with self._or_skipped(tokens):
-                rows += read_rows(tokens, self.scope)
+                rows += read_rows(tokens, self.scope, tokens[0].line in shifted)
         levels = self._from_rows(rows) if rows else self._from_names()
         self._scalars()
+        self.notes += ["passed over equation numbers"] * numbered
         if lines := sorted({tokens[0].line for tokens, _ in self.skipped}):
             self.notes.append(f"passed over line{'s' * (len(lines) > 1)} {_some(lines)}")
         return levels
@@ -80,23 +98,27 @@ class Reader:
             with at_line(tokens[0].line):
                 yield
         except InputError as error:
-            fatal = isinstance(error, BeyondLimit | Redefined) or len(self.skipped) > MAX_SKIPPED
-            if fatal or holds_coefficient(tokens):
+            # Prose may look ambiguous too, but it has words where an entry has none.
+            doubt = isinstance(error, Ambiguous) and not _is_prose(tokens)
+            fatal = doubt or isinstance(error, BeyondLimit | Redefined)
+            if fatal or len(self.skipped) > MAX_SKIPPED or holds_coefficient(tokens):
                 raise
             self.skipped.append((tokens, error))
 
     def _run(self, pending: list[Assignment]) -> None:
+        solve = False  # a side such as 2a_1 defines a_1 only if nothing else does
         for remaining in reversed(range(MAX_PASSES)):
             failed = []
             for assignment in pending:
                 try:
                     with at_line(assignment.line):
-                        assignment.run(self.scope)
+                        assignment.run(self.scope, solve)
                 except BeyondLimit:
                     raise
                 except InputError as error:
                     failed.append((assignment, error))
-            stuck = len(failed) == len(pending) or not remaining
+            idle = len(failed) == len(pending)
+            stuck, solve = (idle and solve) or not remaining, solve or idle
             pending = []
             for assignment, failure in failed:
                 if isinstance(failure, Undefined) and not stuck:
@@ -156,7 +178,20 @@ class Reader:
                 raise too_many()
             with at_line(self.scope.lines[name]):
                 chosen[new_name] = [self.scope.coefficient(value) for value in found[name]]
+                self._note_pairs(name, found[name], chosen[new_name])
         return columns.levels_of(chosen, self.options.first)
+
+    def _note_pairs(self, name: str, entries: Sequence[Value], numbers: Sequence[Number]) -> None:
+        """Say that pairs were read as complex numbers, or refuse if the sums say otherwise."""
+        if not any(isinstance(x, Items) and x.bracket != "(" and x.values[1:] for x in entries):
+            return
+        total = sum(map(complex, numbers))
+        if abs(total - 1) > 1e-2 and abs(total.real + total.imag - 1) < 1e-4:
+            raise Ambiguous(
+                f"the pairs in {name} may be complex numbers or parts of one real list: "
+                "write one list with commas, or each pair as in (0.1, 0.2)"
+            )
+        self.notes.append(f"the pairs in {name} as real and imaginary parts")
 
     def _chosen(self, names: Sequence[str]) -> dict[str, str]:
         """The lists that are the table, not ingredients of it, and what each is to be called."""
@@ -177,3 +212,9 @@ class Reader:
 
 def _has_number(tokens: Sequence[Token]) -> bool:
     return any(token.kind == "number" for token in tokens)
+
+
+def _is_prose(tokens: Sequence[Token]) -> bool:
+    """Whether a line has two words in a row, and is no equation."""
+    words = (token.kind == "name" and token.text.isalpha() and token.text[1:] for token in tokens)
+    return any(a and b for a, b in pairwise(words)) and not equals_signs(tokens)

@@ -22,7 +22,10 @@ Scalar = Number | acb
 
 @dataclass(frozen=True)
 class Items:
-    """A list, and the bracket that it was written in. That of a named list is "name"."""
+    """A list, and the bracket that it was written in. That of a named list is "name".
+
+    A row of a matrix has "row".
+    """
 
     values: tuple[Value, ...]
     bracket: str = "["
@@ -48,8 +51,6 @@ def literal(text: str) -> tuple[Number, int]:
         parts = _PARTS.fullmatch(text.lower())
         assert parts
         mantissa, exponent, imaginary = parts.groups()
-        # Fortran's kinds look like digit groups, but follow no group of three or five.
-        mantissa = re.sub(r"(\.(?!\d{3}_|\d{5}_)\d*)_(?:4|8|10|16)$", r"\1", mantissa)
         mantissa = re.sub(r"[^0-9.]", "", re.sub(r"(?<=\d),", ".", mantissa))
     value = rational(f"{mantissa}e{exponent}" if exponent else mantissa)
     rounded = "." in mantissa or (exponent or "").startswith("-")
@@ -74,7 +75,7 @@ def scalar(x: Value) -> Scalar:
     parts = [scalar(value) for value in x.values]
     if len(parts) == 1:
         return parts[0]
-    match parts:
+    match parts if x.bracket != "name" else None:
         case [Number() as re, Number() as im] if re.im == 0 == im.im:
             return Number(re.re, im.re)
         case [re, im] if ball(re).imag.is_zero() and ball(im).imag.is_zero():
@@ -105,7 +106,7 @@ def combine(symbol: str, x: Value, y: Value) -> Value:
     if isinstance(x, Items) and _is_list(x) and symbol in "*/" and not _is_list(y):
         if symbol == "*" and isinstance(y, Number) and y.im == 0 and y.re.q == 1 and y.re > 1:
             raise InputError("a list times a whole number may repeat it or scale it: write it out")
-        return Items(tuple(combine(symbol, value, y) for value in x.values))
+        return Items(tuple(combine(symbol, value, y) for value in x.values), x.bracket)
     if _is_list(x) or _is_list(y):
         raise InputError(f"{symbol!r} on a list means different things in different languages")
     x, y = scalar(x), scalar(y)
@@ -144,16 +145,36 @@ def _analytic(function: Callable[[acb], acb]) -> Callable[[Value], Scalar]:
 
 def conjugate(x: Value) -> Value:
     if isinstance(x, Items) and _is_list(x):
-        return Items(tuple(map(conjugate, x.values)))
+        if any(isinstance(row, Items) and row.bracket == "row" for row in x.values):
+            raise InputError("a matrix is transposed or conjugated: write its entries as one list")
+        return Items(tuple(map(conjugate, x.values)), x.bracket)
     return scalar(x).conjugate()
 
 
-def _cube_root(x: Value) -> Value:
-    sign = Number.of(-1 if ball(scalar(x)).real < 0 and ball(scalar(x)).imag.is_zero() else 1)
-    return combine("*", sign, combine("^", combine("*", sign, x), Number(fmpq(1, 3))))
+def whole(x: Value) -> int | None:
+    return int(x.re.p) if isinstance(x, Number) and x.im == 0 and x.re.q == 1 else None
 
 
-def _part(x: Value, imaginary: bool) -> Scalar:
+def _root(x: Value, degree: Value) -> Value:
+    """The real root of a real number, and the principal root of any other."""
+    z, exponent = ball(scalar(x)), combine("/", Number.of(1), degree)
+    if not (z.real < 0 and z.imag.is_zero()) or whole(degree) == 2:
+        return combine("^", x, exponent)
+    if not (whole(degree) or 0) % 2:
+        raise InputError("a negative number has no real root of this degree: write it as a power")
+    minus = Number.of(-1)
+    return combine("*", minus, combine("^", combine("*", minus, x), exponent))
+
+
+def _converted(x: Value, precision: Value | None = None) -> Value:
+    if precision is not None and (whole(precision) or 0) < 2:
+        raise InputError("a conversion takes one number, and perhaps a precision")
+    return x
+
+
+def _part(x: Value, imaginary: bool) -> Value:
+    if isinstance(x, Items) and _is_list(x):
+        return Items(tuple(_part(value, imaginary) for value in x.values), x.bracket)
     z = scalar(x)
     if isinstance(z, Number):
         return Number(z.im if imaginary else z.re)
@@ -185,24 +206,25 @@ I = Number.of(0, 1)  # noqa: E741
 _OPERATIONS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 _FUNCTIONS: dict[str, Callable[..., Value]] = {
     "sqrt csqrt sqrtl dsqrt": lambda x: combine("^", x, Number(fmpq(1, 2))),
-    "cbrt cbrtl cuberoot": _cube_root,
+    "cbrt cbrtl cuberoot": lambda x: _root(x, Number.of(3)),
     "pow powl cpow power": lambda x, y: combine("^", x, y),
-    "nthroot surd": lambda x, n: combine("^", x, combine("/", Number.of(1), n)),
+    "nthroot surd": _root,
+    "radical": lambda degree, x: _root(x, degree),
     "exp cexp": _analytic(acb.exp),
     "cos": _analytic(acb.cos),
     "sin": _analytic(acb.sin),
     "tan": _analytic(acb.tan),
     "conj conjg conjugate bar overline": conjugate,
     "real re creal": lambda x, kind=None: _part(x, False),
-    "imag aimag cimag": lambda x: _part(x, True),
-    "complex cmplx cmplxl dcmplx mpc": lambda *parts: scalar(Items(parts[:2])),
+    "imag aimag cimag dimag": lambda x: _part(x, True),
+    "complex complexf64 cmplx cmplxl dcmplx mpc": lambda *parts: scalar(Items(parts[:2])),
     "frac dfrac tfrac fraction rational": lambda x, y=None: x if y is None else combine("/", x, y),
     "sum total": _sum,
     "reverse reversed flip fliplr flipud": lambda x: Items(_entries(x)[::-1], "name"),
-    "join vcat": lambda *lists: Items(tuple(v for x in lists for v in _entries(x))),
+    "join vcat": lambda *lists: Items(tuple(v for x in lists for v in _entries(x)), "name"),
     "n setprecision vpa": lambda x, digits=None: x,
-    "array asarray list tuple svector parse convert float float64 double dble big bigfloat mpf "
-    "decimal sym complexf64": lambda *x: x[0] if len(x) == 1 else Items(x),
+    "parse convert float float64 double dble big bigfloat mpf decimal sym": _converted,
+    "array asarray list tuple svector": lambda *x: x[0] if len(x) == 1 else Items(x),
 }
 FUNCTIONS = {name: function for names, function in _FUNCTIONS.items() for name in names.split()}
 
@@ -216,4 +238,10 @@ def settled(x: Scalar) -> Number:
     if not x.rad() < arb(ten(-PLACES)):
         raise InputError("too many digits cancel in a closed form")
     parts = (acb(0) if abs(part) < arb(ten(-PLACES)) else acb(part) for part in (x.real, x.imag))
-    return Number(*(Number.near(part, PLACES).re for part in parts))
+    number = Number(*(Number.near(part, PLACES).re for part in parts))
+    # A stage of 0 is dropped, and its sign with it, so only a true 0 may become one.
+    if not number and not x.is_zero():
+        raise InputError(
+            f"a closed form is within 1e-{PLACES} of 0: write 0 if it is 0, or else a decimal"
+        )
+    return number
