@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from barrier.claims import compositions, conditions, experiments, jumps, order6
+from barrier.claims import compositions, conditions, experiments, jumps, order6, searches
 from barrier.claims.claim import Claim, Finding
 from barrier.verify.verdict import Verdict, conjunction
 
@@ -14,6 +14,7 @@ CLAIMS = (
     *conditions.CLAIMS,
     *order6.CLAIMS,
     *compositions.CLAIMS,
+    *searches.CLAIMS,
     *experiments.CLAIMS,
 )
 

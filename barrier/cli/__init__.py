@@ -8,7 +8,18 @@ from collections.abc import Sequence
 
 import typer
 
-from barrier.cli import certify, conditions, converge, export, jumps, listing, report, search, show
+from barrier.cli import (
+    certify,
+    conditions,
+    converge,
+    design,
+    export,
+    jumps,
+    listing,
+    report,
+    search,
+    show,
+)
 from barrier.cli.terminal import complain
 from barrier.errors import InputError, Undecided
 
@@ -27,6 +38,7 @@ app.command("jumps")(jumps.command)
 app.command("conditions")(conditions.command)
 app.command("converge")(converge.command)
 app.command("search")(search.command)
+app.command("design")(design.command)
 app.command("report")(report.command)
 
 

@@ -35,3 +35,7 @@ Variable = Annotated[
 DecimalMark = Annotated[
     Literal["point", "comma"] | None, typer.Option(help="The table's decimal mark.")
 ]
+Base = Annotated[
+    str | None, typer.Option(metavar="METHOD", help="The symmetric method to compose [Strang].")
+]
+Seed = Annotated[int, typer.Option(metavar="K", min=0, help="Of the random starts.")]

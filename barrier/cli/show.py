@@ -48,7 +48,7 @@ def command(
     )
     certificate = api.certify(table, tolerance=tolerance, problem_class=problem_class)
     digits = proved_digits(certificate, 20)
-    norms = certificate.tower.error_constants()
+    norms = certificate.exact_method.error_constants()
     constants = (
         {k: scientific(v.mid().fmpq(), 7) for k, v in vars(norms).items()} if norms else None
     )

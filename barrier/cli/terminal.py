@@ -60,6 +60,17 @@ def table(
 
 
 @contextmanager
+def resumable(saved: bool) -> Iterator[None]:
+    """On Ctrl-C, say whether the work so far is kept."""
+    try:
+        yield
+    except KeyboardInterrupt:
+        kept = "the same command resumes" if saved else "with --output it could have resumed"
+        complain(f"interrupted; {kept}")
+        raise
+
+
+@contextmanager
 def progress() -> Iterator[Report]:
     """A bar on standard error, if that is a terminal. Call the result with (label, done, total)."""
     if not sys.stderr.isatty():

@@ -6,11 +6,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
 from math import factorial
+from typing import TypeVar
 
 from flint import acb, arb
 
-from barrier.conditions.engine import word_conditions
+from barrier.conditions.engine import Lift, word_conditions
 from barrier.conditions.words import Alphabet
+from barrier.methods.numbers import Ring
+
+T = TypeVar("T", bound=Ring)
 
 
 @dataclass(frozen=True)
@@ -26,14 +30,22 @@ class ErrorConstants:
     lem: arb
 
 
-def error_constants(flows: str, x: Sequence[acb], order: int) -> ErrorConstants:
-    """Enclose the error constants of the splitting (flows, x). The cost doubles with each order."""
+def leading_errors(
+    flows: str, x: Sequence[T], order: int, lift: Lift[T]
+) -> tuple[list[T], list[T]]:
+    """The errors of all words of length order + 1, and of the Lyndon words among them."""
     alphabet = Alphabet(len(set(flows)))
     words = tuple(product(range(alphabet.operators), repeat=order + 1))
-    error = dict(zip(words, word_conditions(alphabet, words).residual(flows, x, acb), strict=True))
-    moduli = [abs(error[word]) for word in alphabet.lyndon(order + 1)]
+    error = dict(zip(words, word_conditions(alphabet, words).residual(flows, x, lift), strict=True))
+    return list(error.values()), [error[word] for word in alphabet.lyndon(order + 1)]
+
+
+def error_constants(flows: str, x: Sequence[acb], order: int) -> ErrorConstants:
+    """Enclose the error constants of the splitting (flows, x). The cost doubles with each order."""
+    errors, lyndon = leading_errors(flows, x, order, acb)
+    moduli = [abs(z) for z in lyndon]
     return ErrorConstants(
-        sum((abs(z) for z in error.values()), arb(0)),
-        sum((abs(z.real) for z in error.values()), arb(0)),
+        sum((abs(z) for z in errors), arb(0)),
+        sum((abs(z.real) for z in errors), arb(0)),
         factorial(order + 1) * sum((m * m for m in moduli), arb(0)).nonnegative_part().sqrt(),
     )

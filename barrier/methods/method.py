@@ -152,7 +152,11 @@ def tidy(level: Level) -> Level:
             flows.append(flow)
             values.append(x)
             held.append(fixed)
-    if len(values) == len(level.coefficients) or set(flows) != set(level.flows or [""]):
+    if len(values) == len(level.coefficients):
         return level
+    if set(flows) != set(level.flows or [""]):
+        # A flow that cancels keeps its places, or the method would be one of fewer operators.
+        letters, sums = merge(level.flows, level.coefficients) if level.flows else ("", [])
+        return Level(tuple(sums), letters, level.order) if letters != level.flows else level
     places = tuple(place for place, fixed in enumerate(held) if fixed)
     return replace(level, coefficients=tuple(values), flows="".join(flows), pinned=places)

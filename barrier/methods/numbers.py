@@ -125,7 +125,10 @@ def rounded(x: fmpq, places: int, rounding: Rounding = "nearest") -> fmpq:
 
 def fixed(x: fmpq, places: int, rounding: Rounding = "nearest") -> str:
     """`x` with exactly `places` decimals."""
-    whole = (rounded(x, places, rounding) * ten(places)).p
+    return _pointed((rounded(x, places, rounding) * ten(places)).p, places)
+
+
+def _pointed(whole: fmpz, places: int) -> str:
     digits = str(abs(whole)).rjust(places + 1, "0")
     body = f"{digits[:-places]}.{digits[-places:]}" if places else digits
     return f"-{body}" if whole < 0 else body
@@ -141,16 +144,15 @@ def scientific(x: fmpq, digits: int = 2, rounding: Rounding = "nearest") -> str:
 
 def decimals(x: fmpq) -> int | None:
     """The decimals that write `x` exactly, or None if they never end."""
-    bound = x.q.bit_length()
-    if fmpz(10) ** bound % x.q != 0:
-        return None
-    return len(fixed(x, bound).split(".")[1].rstrip("0"))
+    text = exact_text(x)
+    return None if "/" in text else len(text.partition(".")[2])
 
 
 def exact_text(x: fmpq) -> str:
     """`x` without loss: a decimal if it has one, else a fraction."""
-    places = decimals(x)
-    return str(x) if places is None else fixed(x, places)
+    places = x.q.bit_length()
+    scaled = x * ten(places)
+    return _pointed(scaled.p, places).rstrip("0").rstrip(".") if scaled.q == 1 else str(x)
 
 
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:[eE]([+-]?\d+))?", re.ASCII)

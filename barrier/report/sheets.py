@@ -40,11 +40,11 @@ class Sheet:
         return Tex(", ".join(f"${flow}$" for flow in flows) or "none")
 
     def angle(self, flow: str = "all") -> str:
-        return shown(degrees(self.certificate.tower.sectors()[flow].max_arg), 2)
+        return shown(degrees(self.certificate.exact_method.sectors()[flow].max_arg), 2)
 
     @property
     def errors(self) -> dict[str, str]:
-        norms = self.certificate.tower.error_constants()
+        norms = self.certificate.exact_method.error_constants()
         return {k: scientific(v.mid().fmpq(), 3) for k, v in vars(norms).items()} if norms else {}
 
     @property

@@ -92,13 +92,13 @@ def _distance(c: Certificate) -> str:
 
 
 def _angle(certificate: Certificate, flow: str) -> str:
-    angle = degrees(certificate.tower.sectors()[flow].max_arg)
+    angle = degrees(certificate.exact_method.sectors()[flow].max_arg)
     low, high = interval(angle, 5)
     return f"{shown(angle)}°" if high - low <= Decimal("0.00002") else f"{low}° to {high}°"
 
 
 def document(certificate: Certificate) -> dict[str, Any]:
-    c, sectors = certificate, certificate.tower.sectors()
+    c, sectors = certificate, certificate.exact_method.sectors()
     return {
         "name": c.method.name,
         "read_as": "; ".join((shape(c.method), *c.method.notes)),

@@ -16,7 +16,6 @@ from barrier.search.tape import RECIPROCAL, newton_tape
 
 LANES = 16  # a register is LANES real parts, then LANES imaginary parts
 WIDTH = 2 * LANES
-MAX_ITERATIONS = 100
 CONVERGED = 1e-9  # a step this short leaves only rounding error
 RUNAWAY = 4.0  # no weight of a useful method is this large
 
@@ -66,6 +65,7 @@ def _iterate(
     owner = np.full(LANES, -1)
     age = np.zeros(LANES, np.int64)
     size, extent, damping = np.zeros(LANES), np.zeros(LANES), np.zeros(LANES)
+    patience = max(100, 2 * n * n)  # capped steps take longer to cross more dimensions
     taken = finished = 0
     while finished < count:
         for lane in range(LANES):
@@ -100,7 +100,7 @@ def _iterate(
         for lane in range(LANES):
             age[lane] += 1
             arrived = size[lane] < CONVERGED**2
-            hopeful = age[lane] < MAX_ITERATIONS and extent[lane] < RUNAWAY**2
+            hopeful = age[lane] < patience and extent[lane] < RUNAWAY**2
             if owner[lane] >= 0 and (arrived or not (hopeful and np.isfinite(size[lane]))):
                 converged[owner[lane]] = arrived
                 for j in range(n):

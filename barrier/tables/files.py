@@ -47,8 +47,11 @@ def _encodings(data: bytes) -> tuple[str, ...]:
     return ("utf-8-sig", "cp1252", "latin-1")
 
 
-def write_whole(path: Path, content: str | bytes) -> None:
-    """Replace the file in one step, so that a failure or a kill leaves the old one."""
+def write_whole(path: Path, content: str | bytes, durable: bool = True) -> None:
+    """Replace the file in one step, so that a failure or a kill leaves the old one.
+
+    If `durable`, so does a loss of power.
+    """
     data = content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content
     try:
         if path.exists() and not path.is_file():
@@ -61,7 +64,8 @@ def write_whole(path: Path, content: str | bytes) -> None:
             with draft.open("xb") as file:
                 file.write(data)
                 file.flush()
-                os.fsync(file.fileno())
+                if durable:
+                    os.fsync(file.fileno())
             if target.exists():
                 shutil.copymode(target, draft)
             draft.replace(target)

@@ -47,6 +47,8 @@ def loads(text: str) -> Method:
 
 
 def from_document(table: Any, scope: Scope) -> Method:
+    if isinstance(table, dict) and isinstance(table.get("table"), dict):
+        table = table["table"]  # as `show` and `search` print it, beside their findings
     levels = _levels(table, scope, "the table")
     notes = [table.get(key) or "" for key in ("name", "source", "found_by")]
     if not all(isinstance(note, str) for note in notes):

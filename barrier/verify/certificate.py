@@ -109,6 +109,7 @@ def certify(
         raise InputError(
             f"closed forms need a tolerance of {scientific(method.uncertainty, 1)} or more"
         )
+    lower_claims = _lower_rkn_findings(method, tolerance) if rkn else []
     method = _as_splitting(method) if rkn else method
     levels = [tidy(level) for level in method.levels]
     inner, outer = tolerance - method.uncertainty, tolerance + method.uncertainty
@@ -129,6 +130,7 @@ def certify(
             found = _first(partial(exclude, levels[:height], outer), reached, level.order)
             verdict, reason = _order_finding(level.order, reached, found, "no proof at that level")
             findings.append((verdict, f"below the top level, {reason}"))
+    findings += lower_claims
     # The box with the class's order has the general order too, so it is the method meant.
     towers = [tower, *([Tower((special,), (1,))] if special else [])]
     with precision(DIGITS):
@@ -155,6 +157,15 @@ def certify(
         rkn=rkn,
         special=special,
     )
+
+
+def _lower_rkn_findings(method: Method, tolerance: fmpq) -> list[tuple[Verdict, str]]:
+    """Decide the claims below the top level, which flattening would lose."""
+    height = max((h for h, level in enumerate(method.levels[:-1], 1) if level.order), default=0)
+    if not height:
+        return []
+    below = certify(replace(method, levels=method.levels[:height]), None, False, tolerance, True)
+    return [(below.verdict, below.reason and f"below the top level, {below.reason}")]
 
 
 def _as_splitting(method: Method) -> Method:

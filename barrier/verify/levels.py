@@ -214,9 +214,9 @@ def _square(system: LevelSystem) -> LevelSystem:
     return replace(system, unknowns=tuple(system.unknowns[i] for i in chosen))
 
 
-def digits_for(tolerance: fmpq) -> int:
+def digits_for(tolerance: fmpq, least: int = DIGITS) -> int:
     """Working digits that leave a box far smaller than the tolerance."""
-    return max(DIGITS, min(10 - magnitude(tolerance), 500)) if tolerance else DIGITS
+    return max(least, min(10 - magnitude(tolerance), 500)) if tolerance else least
 
 
 def _reach(tolerance: fmpq) -> arb:
@@ -228,7 +228,7 @@ def _enclose(
 ) -> tuple[tuple[Number, ...], tuple[fmpq, ...]]:
     """Run Newton's method and Krawczyk's test, at rising precision."""
     for extra in EXTRA_DIGITS:
-        places = max(digits, digits_for(tolerance)) + extra
+        places = digits_for(tolerance, digits) + extra
         with precision(places + extra):
             try:
                 x, step = newton(system, system.start(), arb(10) ** -places, _reach(tolerance))

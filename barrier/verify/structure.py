@@ -58,6 +58,8 @@ def _factor(level: Level, tolerance: fmpq) -> tuple[Level, Level] | None:
         again = flatten(letters, [inner, weights])[1] if flows else products([inner, weights])
         if all(abs(a - b) <= slack for a, b in zip(again, x, strict=True)):
             outer = [sum((given[start + i] for i in marks), Number(ZERO)) for start in starts]
+            if not all(outer):
+                continue
             exact = [_short(given[place] / outer[j], tolerance) for place, j in places]
             return Level(tuple(exact), letters), replace(level, coefficients=tuple(outer), flows="")
     return None

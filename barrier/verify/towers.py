@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from itertools import accumulate, pairwise, repeat
@@ -169,6 +170,11 @@ def _highest(level: Level, alphabet: Alphabet, tolerance: fmpq) -> tuple[Box | N
     step = 2 if alphabet.symmetric and is_palindrome(level) else 1
     least = max(alphabet.base_order, step)
     best, order = None, least
+    if (level.order or 0) > least and not _hopeless(level, alphabet, level.order or 0, tolerance):
+        # A claim is usually right, and its proof saves climbing through the orders below it.
+        with suppress(Undecided):
+            best = prove_level(level, alphabet, level.order or 0, tolerance)
+            order = best.order + step
     while not (reason := _hopeless(level, alphabet, order, tolerance)):
         # Low orders are only tried on the way back. A failure at a high one ends the costly climb.
         if len(order_words(alphabet, order, step == 2)) > FEW_CONDITIONS:

@@ -142,3 +142,28 @@ def test_a_long_table():
         Number(fmpq(1 + a + b, 3 * 2_000)) for _, (a, b) in product(range(1_000), [(1, 0), (1, 2)])
     ]
     assert barrier.certify(composition(*weights)).order == 2
+
+
+@pytest.mark.parametrize(
+    "text", ["A 0.5\nA 0.5\nB 0", "A .5\nB .5\nB -.5\nA .5", "g = [.1, .2, -.3, .1, .2, -.3]"]
+)
+def test_coefficients_that_cancel_are_inconsistent(text, run):
+    Path("t.txt").write_text(text)
+    result = run("certify", "t.txt", "--order", 1, "--json").json()
+    assert (result["verdict"], result["order"]) == ("refuted", 0)
+
+
+def test_the_rkn_class_decides_claims_below_the_top_level(run):
+    Path("t.json").write_text(
+        '{"base": {"order": 4, "gamma": [0.5, 0.5]}, "levels": [{"gamma": [0.5, 0.5]}]}'
+    )
+    assert run("certify", "t.json", "--order", 2, "--class", "rkn").status == 1
+    assert run("certify", "TJ6", "--class", "rkn").status == 0
+
+
+def test_the_angle_shown_is_that_of_the_exported_method(run):
+    Path("t.txt").write_text(
+        "b = [0.2000+0.1000j, 0.3000-0.1000j, 0.3000-0.1000j, 0.2000+0.1000j]\n"
+        "a = [0.2959+0.2041j, 0.4082-0.4082j, 0.2959+0.2041j]"
+    )
+    assert "B 26.56234°" in run("certify", "t.txt").out

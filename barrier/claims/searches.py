@@ -1,0 +1,165 @@
+"""What the paper's searches found, as lower bounds, and what ours found beyond."""
+
+from __future__ import annotations
+
+from functools import cache
+from pathlib import Path
+
+from flint import arb
+
+from barrier import catalog
+from barrier.claims import order6
+from barrier.claims.claim import Census, Claim, Finding, certified
+from barrier.conditions.norms import ErrorConstants
+from barrier.errors import Undecided
+from barrier.methods.numbers import precision, scientific
+from barrier.verify.census import disjoint
+from barrier.verify.levels import DIGITS
+from barrier.verify.sectors import Sector
+from barrier.verify.statements import Statement, judge
+from barrier.verify.towers import Tower
+from barrier.verify.verdict import Verdict, conjunction, decide
+
+DATA = Path(__file__).parent / "data"
+SHAPES = {8: (15, 2), 16: (21, 8)}  # each order's stages and base order
+
+
+@cache
+def census(order: int) -> Census:
+    """Prove a box about each stored starting value. One that fails is not counted."""
+    from barrier.search.problem import Problem
+    from barrier.search.solutions import prove_root
+
+    problem = Problem(order, *SHAPES[order])
+    lines = (DATA / f"order-{order}.txt").read_text("utf-8").splitlines()
+    roots = [list(map(complex, line.split())) for line in lines if not line.startswith("#")]
+    boxes = tuple(filter(None, (prove_root(problem, root) for root in roots)))
+    if not boxes:
+        raise Undecided("no starting value leads to a proof")
+    return Census(f"order-{order}", problem.base_order, boxes)
+
+
+def _products(least: int) -> Finding:
+    """Prove that `least` pairs of a base and a level have Re > 0 for all products of weights."""
+    base, level = census(8), census(16)
+    with precision(DIGITS):
+        bases, levels = ([Sector.of(box.balls()) for box in c.solutions] for c in (base, level))
+        right = arb.pi() / 2
+        count = sum(
+            a.high + b.high < right and a.low + b.low > -right for a in bases for b in levels
+        )
+    figure = f"{count:,} of {len(bases)} x {len(levels)} products"
+    if count < least:
+        return Finding(Verdict.UNDECIDED, figure, f"only {figure}")
+    fact = {"fact": "products", "base": base.name, "level": level.name, "positive": least}
+    return Finding(Verdict.PROVED, figure, "", (fact,), (base, level))
+
+
+def _constants(tower: Tower) -> ErrorConstants:
+    if not (constants := tower.error_constants()):
+        raise Undecided("the error constants have too many words")
+    return constants
+
+
+def _below(small: arb, large: arb) -> Verdict:
+    return decide(small < large, small >= large)
+
+
+def _best_of_order_6() -> Finding:
+    """Prove that every other solution with Re > 0, its conjugate apart, is worse in each norm."""
+    tower = certified(catalog.load("P6S7")).tower
+    strang, own = tower.boxes
+    # P6S7 is one of the solutions, so it is the one whose box its own does not miss.
+    others = [b for b in order6.solutions() if disjoint(b, own) and disjoint(b, own.conjugate())]
+    if own.order != 6 or len(others) != len(order6.solutions()) - 2:
+        raise Undecided("P6S7 is not told apart from the other solutions")
+    with precision(DIGITS):
+        if order6.positive(own) != Verdict.PROVED:
+            raise Undecided("P6S7 is not proved to have Re > 0")
+        rivals = [box for box in others if order6.positive(box) != Verdict.REFUTED]
+        best = vars(_constants(tower))
+        ratios = [
+            norm / best[key]
+            for box in rivals
+            for key, norm in vars(_constants(Tower((strang, box), (1, 1)))).items()
+        ]
+    verdict = conjunction(_below(arb(1), ratio) for ratio in ratios)
+    figure = f"the {len(rivals)} others err at least {_times(min(r.lower() for r in ratios))}"
+    return Finding(verdict, figure, "" if verdict == Verdict.PROVED else figure)
+
+
+def _times(ratio: arb) -> str:
+    return f"{float(scientific(ratio.lower().fmpq(), 4, 'down')):g} times as much"
+
+
+def _beats_p8s15(name: str, norm: str, factor: int) -> Finding:
+    """Prove that the method is of P8S15's kind, with a norm more than `factor` times smaller."""
+    ours, theirs = (certified(catalog.load(each)) for each in (name, "P8S15"))
+    kinds = [judge(Statement(8, stages=15, positive="AB"), c)[0] for c in (ours, theirs)]
+    small, large = (getattr(_constants(c.tower), norm) for c in (ours, theirs))
+    with precision(DIGITS):
+        verdict = conjunction([*kinds, _below(factor * small, large)])
+        figure = f"P8S15 errs {_times(large / small)}"
+    return Finding(verdict, figure, "" if verdict == Verdict.PROVED else figure, (), (ours,))
+
+
+CLAIMS = (
+    Claim(
+        "P6S7-best",
+        "P6S7 and its conjugate are the best of the 12, in both norms and in LEM",
+        "Section 3.3",
+        "ball",
+        _best_of_order_6,
+    ),
+    Claim(
+        "order-8-found",
+        "Order 8 with 15 stages has at least 326 solutions",
+        "Section 3.3",
+        "ball",
+        lambda: census(8).at_least(solutions=326),
+    ),
+    Claim(
+        "order-8-positive",
+        "At least 162 of them have Re > 0",
+        "Section 3.3",
+        "ball",
+        lambda: census(8).at_least(positive=162),
+    ),
+    Claim(
+        "order-8-ours",
+        "At least 782 methods of order 8 with 15 stages have Re > 0",
+        "",
+        "ball",
+        lambda: census(8).at_least(positive=782),
+        headline=True,
+    ),
+    Claim(
+        "B8S15-better",
+        "P8S15 is not the best of them: B8S15 has under a sixteenth of its real error norm",
+        "",
+        "ball",
+        lambda: _beats_p8s15("B8S15", "real", 16),
+        headline=True,
+    ),
+    Claim(
+        "C8S15-better",
+        "C8S15 has a smaller complex error norm than P8S15",
+        "",
+        "ball",
+        lambda: _beats_p8s15("C8S15", "complex", 1),
+    ),
+    Claim(
+        "order-16-positive",
+        "Order 16 over order 8, with 21 stages, has at least 70 solutions with Re > 0",
+        "Section 3.3",
+        "ball",
+        lambda: census(16).at_least(positive=70),
+    ),
+    Claim(
+        "order-16-products",
+        "At least 324 methods of order 16 with 21 x 15 stages have Re > 0",
+        "Section 3.3",
+        "ball",
+        lambda: _products(324),
+    ),
+)

@@ -1,0 +1,1 @@
+"""Optimising the free parameters of the order conditions, in doubles. See docs/design.md."""

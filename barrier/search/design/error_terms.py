@@ -1,0 +1,72 @@
+"""The size of a composition's leading error, and its gradient."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import reduce
+from itertools import product
+from math import factorial
+
+import numpy as np
+
+from barrier.conditions.engine import word_conditions
+from barrier.conditions.words import Alphabet, Word
+from barrier.methods.method import Level, flatten
+from barrier.search.design.systems import System, WordValues
+from barrier.search.problem import Points
+
+# Projection removes the imaginary part only to first order, and only at the end of a step.
+IMAGINARY_SHARE = 0.01
+
+
+def _logarithm(base: Sequence[Level], top: int) -> list[Points]:
+    """Y0, Y1, ..., Y_top of the base, each as the coefficients of all words of its length."""
+    flows, x = flatten(base[0].flows, [list(map(complex, level.coefficients)) for level in base])
+    alphabet = Alphabet(len(set(flows)))
+    series = [np.zeros(1, complex)]
+    for n in range(1, top + 1):
+        words = tuple(product(range(alphabet.operators), repeat=n))
+        errors = word_conditions(alphabet, words).residual(flows, x, complex)
+        series.append(np.array(errors) + 1 / factorial(n))
+    total = power = series
+    for k in range(2, top + 1):
+        power = [
+            sum((np.kron(power[i], series[n - i]) for i in range(n)), 0 * series[n])
+            for n in range(top + 1)
+        ]
+        total = [a - (-1) ** k / k * b for a, b in zip(total, power, strict=True)]
+    return total
+
+
+def _spellings(letters: Sequence[int], weight: int) -> Iterator[Word]:
+    if not weight:
+        yield ()
+    for letter in letters:
+        if letter <= weight:
+            yield from ((letter, *rest) for rest in _spellings(letters, weight - letter))
+
+
+class LeadingError:
+    """The logarithm of the 2-norm of the errors of all words of length order + 1 in A and B.
+
+    For real problems the errors' imaginary parts count only with IMAGINARY_SHARE of their size.
+    """
+
+    def __init__(self, base: Sequence[Level], base_order: int, order: int, real: bool) -> None:
+        alphabet = Alphabet(base_order=base_order)
+        words = tuple(w for w in _spellings(alphabet.letters(order + 1), order + 1) if max(w) > 1)
+        terms = _logarithm(base, order + 1)
+        self.values = WordValues(alphabet, words)
+        self.expansion = np.array([reduce(np.kron, [terms[k] for k in word]) for word in words]).T
+        if not self.expansion.imag.any():
+            # The triangular factor gives the same norms from far fewer rows.
+            self.expansion = np.linalg.qr(self.expansion.real, mode="r")
+        self.share = IMAGINARY_SHARE if real else 1.0
+
+    def __call__(self, system: System, x: Points) -> tuple[float, Points]:
+        """The value, and the g with which it changes by Re(g dx)."""
+        values, slopes = self.values(x, system.stages)
+        errors = self.expansion @ values
+        weighted = errors.real - 1j * self.share**2 * errors.imag
+        square = float((weighted @ errors).real)
+        return float(np.log(square)) / 2, weighted @ self.expansion @ slopes / square

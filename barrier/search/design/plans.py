@@ -1,0 +1,126 @@
+"""Which levels reach an order, and how many stages each needs to fit a sector."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, MutableMapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from barrier.errors import InputError, Undecided
+from barrier.methods.method import Level
+from barrier.search.design.descent import angle
+from barrier.search.design.levels import Goal, best_level, pinned_level, usual_starts
+from barrier.search.design.real_a import RealA
+from barrier.search.design.systems import System
+from barrier.search.problem import Points
+
+MAX_STAGES = 1_300  # of a level
+MAX_GAIN = 16  # orders a level
+MAX_CONDITIONS = 37  # those of that gain
+FEW_CONDITIONS = 16  # up to these, one level is better than two
+MAX_REAL_A_ORDER = 8
+MARGIN = 1.001  # pinning widens a level a little
+Report = Callable[[str, int, int], None]
+
+
+def _one_level(system: System, stages: int | None) -> bool:
+    if system.order - system.base_order > MAX_GAIN:
+        return False
+    enough = system.order <= 2 * system.base_order + 2 or (stages or 0) >= system.fewest_stages
+    return system.conditions <= (MAX_CONDITIONS if enough else FEW_CONDITIONS)
+
+
+def _fitted(system: System, stages: int | None) -> System:
+    if stages and stages < system.fewest_stages:
+        raise InputError(
+            f"order {system.order} has {system.conditions} conditions here, "
+            f"which need --stages {system.fewest_stages} or more"
+        )
+    # Many conditions are hard to meet with no unknown to spare.
+    usual = system.fewest_stages * (1 if system.conditions < FEW_CONDITIONS else 2)
+    return replace(system, stages=stages or usual)
+
+
+def plan(base_order: int, order: int, stages: int | None, real_a: bool) -> list[System]:
+    """The levels from one order to the other, each with `stages` or else with few."""
+    if real_a:
+        if order > MAX_REAL_A_ORDER:
+            raise InputError(
+                f"--real-a reaches order {MAX_REAL_A_ORDER}; go on from there with --base and --a-only"
+            )
+        return [_fitted(RealA(2, order, 0), stages)]
+    if _one_level(whole := System(base_order, order, 0), stages):
+        return [_fitted(whole, stages)]
+    levels: list[System] = []
+    while (q := levels[-1].order if levels else base_order) < order:
+        system = System(q, min(order, 8 if q == 2 else 2 * q + 2, q + MAX_GAIN), 0)
+        while stages and system.order > q + 2 and 2 * system.fewest_stages > stages:
+            system = replace(system, order=system.order - 2)
+        levels.append(_fitted(system, stages))
+    return levels
+
+
+def least_angle(system: System) -> float:
+    """The sector lemma's bound on a composition, in radians."""
+    return 0 if isinstance(system, RealA) else math.pi / (2 * system.power)
+
+
+@dataclass
+class Designer:
+    """Optimises levels. `known` holds the finished ones, or None for those with no solution."""
+
+    goal: Goal
+    seed: int
+    starts: int | None
+    known: MutableMapping[str, Points | None] = field(default_factory=dict)
+    report: Report = lambda *_: None
+
+    def level(self, system: System) -> Points | None:
+        """The best level found, which depends on the seed and not on what was asked before."""
+        key = f"{system.base_order}-{system.order}-{system.stages}"
+        if key not in self.known:
+            guess, smaller = None, replace(system, stages=system.stages // 2)
+            if not self.goal.objective and smaller.stages >= _fitted(system, None).stages:
+                half = self.level(smaller)
+                guess = None if half is None else system.repeated(smaller, half)
+            label = f"order {system.base_order} to {system.order}, {system.stages} stages"
+            starts = self.starts or usual_starts(system)
+            self.known[key] = best_level(
+                system, self.goal, guess, starts, self.seed, lambda *n: self.report(label, *n)
+            )
+        x = self.known[key]
+        if x is not None and len(x) != len(system.counts):
+            raise InputError("the checkpoint is damaged")
+        return x
+
+    def angle(self, system: System) -> float:
+        x = self.level(system)
+        return math.inf if x is None else angle(x)
+
+    def grown(self, systems: Sequence[System], room: float) -> list[System]:
+        """Double the stages where that pays most, until the angles sum to less than `room`."""
+        levels = list(systems)
+        hopeless = sum(map(least_angle, levels)) >= room
+        while MARGIN * sum(angles := [self.angle(level) for level in levels]) >= room:
+            gains = {
+                i: (own - least_angle(level)) / (level.stages * level.conditions)
+                for i, (level, own) in enumerate(zip(levels, angles, strict=True))
+                if 2 * level.stages <= MAX_STAGES // (8 if hopeless else 1)
+            }
+            if not gains:
+                break
+            i = max(gains, key=gains.__getitem__)
+            levels[i] = replace(levels[i], stages=2 * levels[i].stages)
+        return levels
+
+    def tables(self, systems: Sequence[System]) -> list[Level]:
+        levels = []
+        for done, system in enumerate(systems):
+            if (x := self.level(system)) is None:
+                raise Undecided(
+                    f"no start led to order {system.order} with {system.stages} stages: "
+                    "try more --stages or --starts"
+                )
+            self.report("pinning", done, len(systems))
+            levels.append(pinned_level(system, self.goal, x))
+        return levels

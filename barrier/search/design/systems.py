@@ -1,0 +1,116 @@
+"""A level's order conditions in doubles, each kind in the form that is best scaled."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from flint import fmpq
+
+from barrier.conditions.engine import COMPOSED, word_conditions
+from barrier.conditions.words import Alphabet, Word, order_words
+from barrier.methods.method import Level
+from barrier.methods.numbers import Number
+from barrier.search.design import kernels
+from barrier.search.design.kernels import Reals
+from barrier.search.problem import Points
+
+
+@dataclass(frozen=True)
+class System:
+    """Palindromes of `stages` weights that raise a symmetric base from `base_order` to `order`.
+
+    A point is the first half of one, the middle included.
+    """
+
+    base_order: int
+    order: int
+    stages: int
+
+    @property
+    def length(self) -> int:
+        return self.stages
+
+    @property
+    def alphabet(self) -> Alphabet:
+        return Alphabet(base_order=self.base_order)
+
+    @cached_property
+    def conditions(self) -> int:
+        return len(order_words(self.alphabet, self.order, True))
+
+    @property
+    def fewest_stages(self) -> int:
+        return 2 * self.conditions - 1
+
+    @cached_property
+    def counts(self) -> Reals:
+        """How often each unknown stands in the list."""
+        return np.array([2.0] * (self.length // 2) + [1.0] * (self.length % 2))
+
+    @property
+    def power(self) -> int:
+        """The conditions vary with x about as x^power does."""
+        return self.base_order + 1
+
+    def whole(self, half: Sequence[Any] | Points) -> list[Any]:
+        return [*half, *half[: self.length // 2][::-1]]
+
+    def level(self, half: Sequence[Number], pinned: Sequence[bool]) -> Level:
+        places = tuple(i for i, fixed in enumerate(self.whole(pinned)) if fixed)
+        return Level(tuple(self.whole(half)), "", self.order, places)
+
+    def __call__(self, x: Points) -> tuple[Points, Points]:
+        """The conditions and their Jacobian."""
+        values, slopes = self._beyond_consistency(x)
+        return np.concatenate([[x @ self.counts - 1], values]), np.vstack([self.counts, slopes])
+
+    def _beyond_consistency(self, x: Points) -> tuple[Points, Points]:
+        if self.order > 2 * self.base_order + 2:
+            return self._words(x, self.stages)
+        # No word has two letters beyond Y1, and the conditions are equivalent to moments.
+        sizes = np.abs(x)
+        weights = (sizes / sizes.max()) ** self.power
+        gain, unit = (self.order - self.base_order) // 2, weights @ sizes / weights.sum()
+        return kernels.moments(x, self.counts, self.power, gain, unit)  # type: ignore[no-any-return]
+
+    @cached_property
+    def _words(self) -> WordValues:
+        return WordValues(self.alphabet, order_words(self.alphabet, self.order, True)[1:])
+
+    def start(self, generator: np.random.Generator) -> Points:
+        """A random point about the equal weights."""
+        u, v = generator.standard_normal((2, len(self.counts)))
+        x = np.exp((u / 2 + 1.8j * v) / self.power)
+        return np.asarray(x / (x @ self.counts))
+
+    def repeated(self, smaller: System, x: Points) -> Points:
+        """A solution of half as many stages, run twice; an odd stage is shared out in the middle."""
+        half = np.array(smaller.whole(x)) / 2
+        return np.append(half[:-1], [half[-1] * 2 / 3] * 2) if self.stages % 2 else half
+
+
+class WordValues:
+    """The coefficients of some words in a palindromic composition, and their Jacobian."""
+
+    def __init__(self, alphabet: Alphabet, words: tuple[Word, ...]) -> None:
+        engine = word_conditions(alphabet, words)
+        cuts, slopes = engine.cuts
+        self.tables = [
+            _arrays(table.transitions[COMPOSED], table.monomials, len(table.prefixes))
+            for table in (engine.forward, engine.backward)
+        ] + [_arrays(cuts[COMPOSED], slopes, len(words))]
+        self.ends = np.array([engine.forward.index[word] for word in words])
+
+    def __call__(self, x: Points, stages: int) -> tuple[Points, Points]:
+        return kernels.words(x, stages, *self.tables, self.ends)  # type: ignore[no-any-return]
+
+
+def _arrays(
+    rows: Sequence[tuple[int, ...]], monomials: Sequence[tuple[int, fmpq]], size: int
+) -> tuple[kernels.Indices, Reals, int]:
+    table = np.array([[*row[:-1], monomials[row[-1]][0]] for row in rows], np.int64)
+    return table, np.array([float(monomials[row[-1]][1]) for row in rows]), size

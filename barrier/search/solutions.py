@@ -1,0 +1,149 @@
+"""From a search's roots to a ranked list of proved, distinct solutions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from barrier.errors import Undecided
+from barrier.methods.method import Level
+from barrier.methods.numbers import Number, precision, ten
+from barrier.search import workers
+from barrier.search.multistart import BATCH, Root, Tally
+from barrier.search.problem import Problem
+from barrier.search.ranking import measures
+from barrier.verify.census import distinct
+from barrier.verify.levels import DIGITS, Box, prove_level
+from barrier.verify.sectors import Sector
+from barrier.verify.verdict import Verdict
+
+Report = Callable[[str, int, int], None]
+PLACES = 24  # one Newton step from doubles gives these
+CHUNK = 25
+WORTH_PROCESSES = 200  # proofs
+
+
+@dataclass(frozen=True)
+class Found:
+    """A proved solution. `positive` is whether Re > 0 is proved for all the box's coefficients."""
+
+    box: Box
+    positive: bool
+    measures: dict[str, float]
+    hits: int
+
+
+@dataclass(frozen=True)
+class Saturation:
+    """How many roots were reached, how many just once and twice, and when the last was new."""
+
+    pairs: int
+    once: int
+    twice: int
+    last_new: int
+
+    @classmethod
+    def of(cls, roots: Sequence[Root], starts: int) -> Saturation:
+        hits = [root.hits for root in roots]
+        last = min(starts, BATCH * max((root.first + 1 for root in roots), default=0))
+        return cls(len(roots), hits.count(1), hits.count(2), last)
+
+    @property
+    def unseen(self) -> int:
+        """Chao's estimate of the pairs not yet reached. It tends to be too low."""
+        return round(self.once * (self.once - 1) / (2 * (self.twice + 1)))
+
+
+@dataclass(frozen=True)
+class Harvest:
+    solutions: list[Found]
+    converged: int
+    unproved: int
+    saturation: dict[str, Saturation]
+
+
+def prove_root(problem: Problem, root: Sequence[complex]) -> Box | None:
+    """A box about the solution that `root` approximates, or None if none is proved."""
+    if not np.isfinite(root).all():
+        return None
+    level = problem.level([Number.near(complex(z), 17) for z in root])
+    try:
+        return prove_level(level, problem.alphabet, problem.order, ten(-6), PLACES)
+    except Undecided:
+        return None
+
+
+def _prove_some(problem: Problem, roots: Sequence[tuple[int, Root]]) -> dict[int, Box | None]:
+    return {place: prove_root(problem, root.point.tolist()) for place, root in roots}
+
+
+def _proofs(
+    problem: Problem, roots: Sequence[tuple[int, Root]], jobs: int
+) -> Iterator[dict[int, Box | None]]:
+    chunks = (roots[i : i + CHUNK] for i in range(0, len(roots), CHUNK))
+    if jobs == 1 or len(roots) < WORTH_PROCESSES:
+        yield from map(partial(_prove_some, problem), chunks)
+        return
+    with workers.processes(jobs) as pool:
+        yield from pool.map(partial(_prove_some, problem), chunks)
+
+
+def harvest(
+    problem: Problem,
+    base: Sequence[Level],
+    tally: Tally,
+    starts: int,
+    rank_by: str,
+    best: int | None,
+    jobs: int,
+    report: Report,
+) -> Harvest:
+    """Prove the `best` solutions, or all: each box holds one, and no two boxes meet.
+
+    Those with Re > 0 come first, then by `rank_by`. A solution's conjugate follows it.
+    """
+    roots = [root for _, root in sorted(tally.roots.items())]
+    points = np.array([root.point for root in roots], complex).reshape(-1, problem.unknowns)
+    report("ranking", 0, 1)
+    measured = measures(problem, base, points)
+    right = np.asarray((points.real > 0).all(axis=1))
+    # Reversed methods tie; rounding keeps the last bit of a double from deciding between them.
+    waiting = np.lexsort((measured[rank_by].astype(np.float32), ~right)).tolist()
+    boxes: dict[int, Box | None] = {}
+    found: list[Found] = []
+    while (count := len(boxes)) < len(roots) and (best is None or len(found) < best):
+        turn = waiting[
+            count : count + max(count // 4, (best - len(found) + 1) // 2) if best else None
+        ]
+        for proved in _proofs(problem, [(i, roots[i]) for i in turn], jobs):
+            boxes |= proved
+            report("proving", len(boxes), count + len(turn))
+        found = _distinct(
+            [
+                Found(box, _positive(box), {k: float(v[i]) for k, v in measured.items()}, hits)
+                for i in waiting[: len(boxes)]
+                for box, hits in [(boxes[i], roots[i].hits)]
+                if box
+            ]
+        )
+    rightward = [root for root, good in zip(roots, right, strict=True) if good]
+    return Harvest(
+        found[:best],
+        sum(root.hits for root in roots),
+        list(boxes.values()).count(None),
+        {"positive": Saturation.of(rightward, starts), "all": Saturation.of(roots, starts)},
+    )
+
+
+def _positive(box: Box) -> bool:
+    with precision(DIGITS):
+        return Sector.of(box.balls()).positive == Verdict.PROVED
+
+
+def _distinct(found: Sequence[Found]) -> list[Found]:
+    both = [x for one in found for x in (one, replace(one, box=one.box.conjugate()))]
+    kept = set(map(id, distinct([x.box for x in both])))
+    return [x for x in both if id(x.box) in kept]

@@ -1,0 +1,115 @@
+"""Where work runs: threads, processes or a dask cluster."""
+
+from __future__ import annotations
+
+import logging
+import multiprocessing
+import os
+import signal
+import sqlite3
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from concurrent import futures
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import islice
+from typing import TypeVar
+
+from barrier.errors import InputError, Undecided
+
+S = TypeVar("S")
+T = TypeVar("T")
+CONNECT_SECONDS = 10
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@dataclass(frozen=True)
+class Pool:
+    executor: futures.Executor
+    width: Callable[[], int]
+
+    def map(self, task: Callable[[S], T], items: Iterable[S]) -> Iterator[T]:
+        """The results as they come. Few tasks wait at a time, so memory does not grow with them."""
+        waiting = iter(items)
+        running: set[futures.Future[T]] = set()
+        while True:
+            room = max(0, 2 * self.width() - len(running))
+            running |= {self.executor.submit(task, item) for item in islice(waiting, room)}
+            if not running:
+                return
+            done, running = futures.wait(running, return_when=futures.FIRST_COMPLETED)
+            yield from (future.result() for future in done)
+
+
+@contextmanager
+def _closing(executor: futures.Executor, jobs: int) -> Iterator[Pool]:
+    try:
+        yield Pool(executor, lambda: jobs)
+    except futures.BrokenExecutor:
+        raise Undecided("a worker process was killed, perhaps for lack of memory") from None
+    finally:
+        executor.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def threads(jobs: int) -> Iterator[Pool]:
+    """For compiled code, which releases the interpreter's lock."""
+    with _closing(futures.ThreadPoolExecutor(jobs), jobs) as pool:
+        yield pool
+
+
+@contextmanager
+def processes(jobs: int) -> Iterator[Pool]:
+    """For ball arithmetic, whose precision is global to a process."""
+    context = multiprocessing.get_context("spawn")
+    with _closing(futures.ProcessPoolExecutor(jobs, context, _follow_parent), jobs) as pool:
+        yield pool
+
+
+def _follow_parent() -> None:
+    """Leave Ctrl-C to the parent, and end if it is killed."""
+
+    def watch() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()
+
+
+@contextmanager
+def cluster(address: str) -> Iterator[Pool]:
+    """The workers of a dask scheduler, which runs a lost worker's tasks again."""
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError(
+            "--scheduler needs dask: install barrier with the extra [cluster]"
+        ) from None
+    # It logs tracebacks about lost connections, which the errors below put in one line.
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    try:
+        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, RuntimeError) as error:
+        raise InputError(f"cannot reach the scheduler {address}: {error}") from None
+    with client:
+        try:
+            client.wait_for_workers(1, CONNECT_SECONDS)
+        except TimeoutError:
+            raise InputError(f"the scheduler {address} has no workers") from None
+        executor = client.get_executor(pure=False)
+        try:
+            yield Pool(executor, lambda: max(1, sum(client.nthreads().values())))
+        except (InputError, sqlite3.Error):
+            raise
+        except Exception as error:
+            # Whatever a worker or the connection raised arrives here.
+            raise InputError(
+                f"the cluster failed: {str(error) or 'its scheduler is gone'}"
+            ) from None
+        finally:
+            executor.shutdown(wait=False)
