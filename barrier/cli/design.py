@@ -27,7 +27,7 @@ def command(
     minimize: Annotated[
         Literal["angle", "error", "real-error"],
         typer.Option(
-            case_sensitive=False, help="real-error: of a step projected on the real axis."
+            case_sensitive=False, help="real-error: after projection on the real axis."
         ),
     ] = "angle",
     a_only: Annotated[

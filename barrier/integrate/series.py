@@ -1,38 +1,38 @@
 """Seeing a tower's order without stepping through it, by power series of matrices.
 
-For random matrices A, B, ... a method is a power series in h. Only its difference from
-exp(h (A + B + ...)) is carried, since in a tall tower that is thousands of digits smaller than
+For random matrices A, B, ... a method is a power series in h: X (1 + G) X, with X the exact flow
+over h/2. Only the error G is carried, since in a tall tower it is thousands of digits smaller than
 the series. A term counts as cancelled when it is negligible beside the partial sums that made it.
 """
 
 from __future__ import annotations
 
+import math
 import random
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 
-from flint import acb, acb_poly, arb
+import numpy as np
+from flint import acb, acb_mat, acb_poly, arb
 
+from barrier.errors import InputError
+from barrier.integrate import twofold
 from barrier.methods.method import Level, Method
 from barrier.methods.numbers import precision
 
 SIZE = 3
-DIGITS = 60  # that the coefficients must have
-CANCELLED = 40  # digits
+DIGITS = 50
+CANCELLED = (28, 20)  # digits: of the base's 40, and of the 32 that the levels above it carry
 Matrix = list[list[acb_poly]]
-SAMPLES = 16  # partial sums whose size is taken
 
 
 @dataclass(frozen=True)
 class Agreement:
-    """The series agrees through h^order. The next term is 10^`exponent` in size, if one is seen.
-
-    Each term that counted as cancelled lost at least `margin` digits.
-    """
+    """The series agrees through h^order. The next term is 10^`exponent` in size, if one is seen."""
 
     order: int
     exponent: float | None
-    margin: float
 
 
 def agreement(
@@ -40,30 +40,32 @@ def agreement(
 ) -> Agreement:
     """Compare the method with the exact flow through h^top. No claimed order is consulted."""
     generator = random.Random(1)
-    with precision(DIGITS + top // 3):
+    with precision(DIGITS):
         # In the eigenvectors of A + B + ..., the exact flow is diagonal.
         rates = [acb(generator.uniform(-1, 1), generator.uniform(-1, 1)) for _ in range(SIZE)]
-        exact = [_exponential(rate, top + 1) for rate in rates]
         matrices = _operators(method.operators, rates, generator)
-        error, scale = _splitting(method.base, matrices, exact, top + 1)
-        start, margin = 0, float(DIGITS)
+        error, scale = _splitting(method.base, matrices, rates, top + 1)
+        start, symmetric = 0, True
         for height, level in enumerate(method.levels):
             report(height)
             if height:
                 weights = [x.ball().mid() for x in level.coefficients]
-                if not abs(sum(weights, acb(0)) - 1) < arb(10) ** -CANCELLED:
-                    return Agreement(0, _log(abs(sum(weights, acb(0)) - 1)), margin)
+                if not abs(sum(weights, acb(0)) - 1) < arb(10) ** -CANCELLED[0]:
+                    return Agreement(0, _log(abs(sum(weights, acb(0)) - 1)))
                 error, scale = _composition(weights, error, start, rates, top + 1 - start)
-            sizes = _sizes(error, len(scale))
-            lost = [
-                _log(s) - _log(e) if s > 0 else DIGITS for e, s in zip(sizes, scale, strict=True)
-            ]
-            gain = next((n for n, digits in enumerate(lost) if digits < CANCELLED), len(lost))
-            start, margin = start + gain, min([margin, *lost[:gain]])
+            sizes, least = _sizes(error, len(scale)), arb(10) ** -CANCELLED[bool(height)]
+            gain = next((n for n, size in enumerate(sizes) if size > least * scale[n]), len(sizes))
+            start += gain
             if start > top:
-                return Agreement(top, None, margin)
+                return Agreement(top, None)
             error = [[entry.right_shift(gain) for entry in row] for row in error]
-        return Agreement(start - 1, _log(sizes[gain]), margin)
+            symmetric &= (level.flows, level.coefficients) == (
+                level.flows[::-1],
+                level.coefficients[::-1],
+            )
+            if symmetric:
+                error = _symmetrised(error, start, top + 1 - start)
+        return Agreement(start - 1, _log(sizes[gain]))
 
 
 def _log(x: arb) -> float:
@@ -95,10 +97,9 @@ def _product(a: Matrix, b: Matrix, length: int) -> Matrix:
     ]
 
 
-def _scaled(series: Matrix, x: acb, start: int) -> Matrix:
-    """Replace h by xh in h^start times the series."""
-    inner, factor = acb_poly([0, x]), x**start
-    return [[entry(inner) * factor for entry in row] for row in series]
+def _scaled(series: Matrix, x: acb) -> Matrix:
+    """Replace h by xh."""
+    return [[entry(acb_poly([0, x])) for entry in row] for row in series]
 
 
 def _sizes(series: Matrix, length: int) -> list[arb]:
@@ -106,9 +107,9 @@ def _sizes(series: Matrix, length: int) -> list[arb]:
 
 
 def _splitting(
-    base: Level, matrices: dict[str, Matrix], exact: Sequence[acb_poly], length: int
+    base: Level, matrices: dict[str, Matrix], rates: Sequence[acb], length: int
 ) -> tuple[Matrix, list[arb]]:
-    """The splitting less the exact flow, and the size of the exact flow's terms."""
+    """The splitting's error, and the size of the exact flow's terms."""
     span = range(SIZE)
     total = identity = [[acb_poly([int(i == j)]) for j in span] for i in span]
     flows = {}
@@ -122,29 +123,63 @@ def _splitting(
             ]
         flows[letter] = flow
     for letter, x in zip(base.flows, base.coefficients, strict=True):
-        total = _product(total, _scaled(flows[letter], x.ball().mid(), 0), length)
-    error = [[total[i][j] - exact[i] * int(i == j) for j in span] for i in span]
-    return error, _sizes([list(exact)], length)
+        total = _product(total, _scaled(flows[letter], x.ball().mid()), length)
+    back = [[_exponential(-(r + s) / 2, length) for s in rates] for r in rates]
+    error = [
+        [(total[i][j] * back[i][j]).truncate(length) - int(i == j) for j in span] for i in span
+    ]
+    return error, _sizes([[_exponential(rate, length) for rate in rates]], length)
 
 
 def _composition(
     weights: Sequence[acb], error: Matrix, start: int, rates: Sequence[acb], length: int
 ) -> tuple[Matrix, list[arb]]:
-    """The error, over h^start, of composing a method with this error; and its partial sums' size.
+    """The error, over h^start, of composing a method with this error; and its partial sums' size."""
+    # Powers of two bring the terms, which fall like 1/n!, into the range of doubles.
+    stretch = arb(2) ** max(0, length.bit_length() - 3)
+    leads = [x**start for x in weights]
+    units = [_power_of_two(sizes) for sizes in (map(abs, leads), _sizes(error, 1))]
+    spread = [stretch**n for n in range(length)]
 
-    If the steps so far are X(t) + D, one more gives X(t + x) + D (X(x) + E(x)) + X(t) E(x).
+    def packed(series: Matrix, unit: arb) -> twofold.Array:
+        terms = [[[e[n] * s / unit for n, s in enumerate(spread)] for e in row] for row in series]
+        return np.array([list(map(twofold.packed, row)) for row in terms])
+
+    ends = accumulate(weights, initial=acb(-0.5))
+    unit = units[0] * units[1]
+    total, largest = twofold.compose(
+        packed(error, units[1]),
+        packed([[_exponential(r - s, length) for s in rates] for r in rates], arb(1)),
+        twofold.packed([lead / units[0] for lead in leads]),
+        twofold.packed(weights),
+        twofold.packed([end + x / 2 for end, x in zip(ends, weights, strict=False)]),
+        start,
+        float(unit * stretch**start),
+    )
+    if not np.isfinite(total).all():
+        raise InputError("the coefficients are too large for the series")
+
+    def restored(values: Sequence[acb]) -> acb_poly:
+        return acb_poly([z * unit / s for z, s in zip(values, spread, strict=True)])
+
+    composed = [[restored(twofold.unpacked(entry)) for entry in row] for row in total]
+    return composed, _sizes([[restored(list(map(acb, largest.tolist())))]], length)
+
+
+def _power_of_two(sizes: Iterable[arb]) -> arb:
+    return arb(2) ** round(max(map(_log, sizes)) * math.log2(10))
+
+
+def _symmetrised(error: Matrix, start: int, length: int) -> Matrix:
+    """A symmetric method's error with its even terms made again from its odd ones.
+
+    They must satisfy (1 + G(h)) (1 + G(-h)) = 1. No level cancels rounding errors that break this,
+    so those would outlast the true error.
     """
     span = range(SIZE)
-    total = [[acb_poly() for _ in span] for _ in span]
-    time, scale = acb(0), [arb(0)] * length
-    for place, x in enumerate(weights):
-        step = _scaled(error, x, start)
-        before, own = ([_exponential(r * t, length) for r in rates] for t in (time, x))
-        new = [[total[i][j] * own[j] + before[i] * step[i][j] for j in span] for i in span]
-        if start < length:
-            second = _product(total, step, length - start)
-            new = [[new[i][j] + second[i][j].left_shift(start) for j in span] for i in span]
-        total, time = [[entry.truncate(length) for entry in row] for row in new], time + x
-        if place % (1 + len(weights) // SAMPLES) == 0:
-            scale = list(map(max, scale, _sizes(total, length)))
-    return total, scale
+    terms = [acb_mat([[e[n].mid() for e in row] for row in error]) for n in range(length)]
+    for n in range(start % 2, length, 2):
+        pairs = range(n - start + 1)
+        square = (terms[m] * terms[n - start - m] * (-1) ** (start + m) for m in pairs)
+        terms[n] = (sum(square, acb_mat(SIZE, SIZE)) / -2).mid()
+    return [[acb_poly([term[i, j] for term in terms]) for j in span] for i in span]

@@ -27,7 +27,7 @@ from barrier.verify.levels import DIGITS
 from barrier.verify.statements import degrees
 from barrier.verify.verdict import Verdict
 
-MAX_ERROR_WORDS = 2**13
+MAX_ERROR_WORDS = 2**11
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ class Request:
             raise InputError(f"--order must be above the base's, {self.base_order}")
         if (len(self.systems) > 1 or not self.base or self._wordy) and self.minimize != "angle":
             raise InputError(
-                f"--minimize {self.minimize} is for one level of composition, up to order 12"
+                f"--minimize {self.minimize} is for one level of composition, up to order 10"
             )
 
     @property

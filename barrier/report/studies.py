@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 
 from barrier.integrate import series
 from barrier.integrate.convergence import DOUBLE_DIGITS, Curve, curve, digits_for
+from barrier.methods.method import Method
 from barrier.tables.digits import proved_digits
 from barrier.verify.certificate import Certificate
 
@@ -25,5 +26,5 @@ def series_agreement(
     certificate: Certificate, report: Callable[[int], None] = lambda height: None
 ) -> series.Agreement:
     """How far the exact method's matrix series agrees, looking two terms past its proved order."""
-    method = proved_digits(certificate, series.DIGITS).method
+    method = Method(tuple(box.level() for box in certificate.exact_method.boxes))
     return series.agreement(method, certificate.order + 2, report)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from flint import acb, acb_mat, arb, fmpq
@@ -197,9 +198,10 @@ def _holds_exactly(conditions: Conditions, level: Level) -> bool:
     if max(bits, sum(q.bit_length() for q in denominators)) > MAX_EXACT_BITS:
         return False
     with precision(DIGITS + min(bits, 1000) // 3):
-        balls = conditions.residual(level.flows, [x.ball() for x in level.coefficients], acb)
-    if not all(z.contains(0) for z in balls):
-        return False
+        balls = [x.ball() for x in level.coefficients]
+        for some in (Conditions(conditions.alphabet, conditions.rows[-1:]), conditions):
+            if not all(z.contains(0) for z in some.residual(level.flows, balls, acb)):
+                return False
     return not any(conditions.residual(level.flows, level.coefficients, Number))
 
 
@@ -231,10 +233,7 @@ def _enclose(
         places = digits_for(tolerance, digits) + extra
         with precision(places + extra):
             try:
-                x, step = newton(system, system.start(), arb(10) ** -places, _reach(tolerance))
-                centre = [Number.near(z, places) for z in x]
-                radii = [ten(magnitude(max(upper(abs(dz)), ten(-places))) + 1) for dz in step]
-                krawczyk(system, centre, radii)
+                centre, radii = _box(system, places, tolerance)
             except Undecided as failure:
                 if extra == EXTRA_DIGITS[-1] or isinstance(failure, TooFar):
                     raise
@@ -245,6 +244,22 @@ def _enclose(
             return result
         break
     raise Undecided("the solution found lies beyond the tolerance")
+
+
+def _box(system: LevelSystem, places: int, tolerance: fmpq) -> tuple[list[Number], list[fmpq]]:
+    """Centres with `places` decimals, and radii, that pass Krawczyk's test."""
+    values = [system.values[at[0]] for at in system.unknowns]
+    if all(x.re.q > ten(places - 8) for x in values):
+        # A table with so many digits is probably right in them, and needs no Newton step.
+        with suppress(Undecided):
+            centre = [Number.near(z, places) for z in system.start()]
+            krawczyk(system, centre, radii := [ten(1 - places)] * len(centre))
+            return centre, radii
+    x, step = newton(system, system.start(), arb(10) ** -places, _reach(tolerance))
+    centre = [Number.near(z, places) for z in x]
+    radii = [ten(magnitude(max(upper(abs(dz)), ten(-places))) + 1) for dz in step]
+    krawczyk(system, centre, radii)
+    return centre, radii
 
 
 def within(centre: Number, radius: fmpq, x: Number, tolerance: fmpq) -> bool:

@@ -170,10 +170,11 @@ def _highest(level: Level, alphabet: Alphabet, tolerance: fmpq) -> tuple[Box | N
     step = 2 if alphabet.symmetric and is_palindrome(level) else 1
     least = max(alphabet.base_order, step)
     best, order = None, least
-    if (level.order or 0) > least and not _hopeless(level, alphabet, level.order or 0, tolerance):
+    claim = level.order or 0
+    if claim > least and not _hopeless(level, alphabet, claim, tolerance, thorough=False):
         # A claim is usually right, and its proof saves climbing through the orders below it.
         with suppress(Undecided):
-            best = prove_level(level, alphabet, level.order or 0, tolerance)
+            best = prove_level(level, alphabet, claim, tolerance)
             order = best.order + step
     while not (reason := _hopeless(level, alphabet, order, tolerance)):
         # Low orders are only tried on the way back. A failure at a high one ends the costly climb.
@@ -184,7 +185,7 @@ def _highest(level: Level, alphabet: Alphabet, tolerance: fmpq) -> tuple[Box | N
                 reason = str(error)
                 break
         order += step
-    for lower in range(order - step, least - 1, -step) if best is None else ():
+    for lower in range(order - step, best.order if best else least - 1, -step):
         try:
             return prove_level(level, alphabet, lower, tolerance), reason
         except Undecided as error:
@@ -192,7 +193,9 @@ def _highest(level: Level, alphabet: Alphabet, tolerance: fmpq) -> tuple[Box | N
     return best, reason
 
 
-def _hopeless(level: Level, alphabet: Alphabet, order: int, tolerance: fmpq) -> str:
+def _hopeless(
+    level: Level, alphabet: Alphabet, order: int, tolerance: fmpq, thorough: bool = True
+) -> str:
     """Why a proof of `order` is not worth trying, or ""."""
     symmetric, n = alphabet.symmetric and is_palindrome(level), len(level.coefficients)
     unknowns = (n + 1) // 2 if symmetric else n
@@ -201,7 +204,7 @@ def _hopeless(level: Level, alphabet: Alphabet, order: int, tolerance: fmpq) -> 
         if len(words) > MAX_CONDITIONS:
             return f"order {order} has more than {MAX_CONDITIONS} conditions, the limit"
         # One word usually settles it, at a fraction of the cost.
-        trials = (word_conditions(alphabet, some) for some in (words[-1:], words))
+        trials = (word_conditions(alphabet, some) for some in (words[-1:], words)[: 1 + thorough])
         if all(plausible(conditions, level, symmetric, tolerance) for conditions in trials):
             return ""
     except Undecided as failure:

@@ -32,7 +32,7 @@ def test_the_series_agrees_exactly_through_the_proved_order(name):
 
 def test_the_series_sees_a_fault_deep_in_a_tower():
     exact = proved_digits(barrier.certify("QJ44"), 60).method
-    faulty = shifted(Method(exact.levels[:3]), {0: ten(-30), 1: -ten(-30)})
+    faulty = shifted(Method(exact.levels[:3]), {0: ten(-16), 1: -ten(-16)})
     assert agreement(Method((*faulty.levels, *exact.levels[3:])), 46).order < 44
 
 

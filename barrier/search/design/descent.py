@@ -48,7 +48,7 @@ def settle(system: System, x: Points, moving: Sequence[int] | None = None) -> Po
 
 @dataclass(frozen=True)
 class Place:
-    """A point on the solutions, with the conditions' Jacobian there and its Gram matrix's factor."""
+    """A solution, with the conditions' Jacobian there and the factor of its Gram matrix."""
 
     v: Reals
     normals: Reals

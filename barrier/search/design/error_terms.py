@@ -8,6 +8,7 @@ from itertools import product
 from math import factorial
 
 import numpy as np
+from scipy.linalg import block_diag
 
 from barrier.conditions.engine import word_conditions
 from barrier.conditions.words import Alphabet, Word
@@ -16,7 +17,9 @@ from barrier.search.design.systems import System, WordValues
 from barrier.search.problem import Points
 
 # Projection removes the imaginary part only to first order, and only at the end of a step.
-IMAGINARY_SHARE = 0.01
+IMAGINARY_SHARE = 0.05
+# With the leading term alone, the optimum is no better at the steps that people take.
+STEP = 8.0
 
 
 def _logarithm(base: Sequence[Level], top: int) -> list[Points]:
@@ -46,21 +49,30 @@ def _spellings(letters: Sequence[int], weight: int) -> Iterator[Word]:
             yield from ((letter, *rest) for rest in _spellings(letters, weight - letter))
 
 
+def _expansion(terms: Sequence[Points], words: Sequence[Word]) -> Points:
+    """A matrix that takes these words' errors to a vector as long as the errors in A and B."""
+    columns = np.ones((len(words), len(terms[sum(words[0])])), complex)
+    for column, word in zip(columns, words, strict=True):
+        column[:] = reduce(lambda a, b: np.outer(a, b).ravel(), [terms[k] for k in word])
+    # Over a real base, the triangular factor gives the same norms from far fewer rows.
+    return columns.T if columns.imag.any() else np.linalg.qr(columns.real.T, mode="r")[:] + 0j
+
+
 class LeadingError:
-    """The logarithm of the 2-norm of the errors of all words of length order + 1 in A and B.
+    """The logarithm of the 2-norm of the errors of all words in A and B of two lengths: the order
+    plus 1 and, weighted by STEP^2, plus 3.
 
     For real problems the errors' imaginary parts count only with IMAGINARY_SHARE of their size.
     """
 
     def __init__(self, base: Sequence[Level], base_order: int, order: int, real: bool) -> None:
-        alphabet = Alphabet(base_order=base_order)
-        words = tuple(w for w in _spellings(alphabet.letters(order + 1), order + 1) if max(w) > 1)
-        terms = _logarithm(base, order + 1)
-        self.values = WordValues(alphabet, words)
-        self.expansion = np.array([reduce(np.kron, [terms[k] for k in word]) for word in words]).T
-        if not self.expansion.imag.any():
-            # The triangular factor gives the same norms from far fewer rows.
-            self.expansion = np.linalg.qr(self.expansion.real, mode="r")
+        alphabet, terms = Alphabet(base_order=base_order), _logarithm(base, order + 3)
+        first, second = (
+            [word for word in _spellings(alphabet.letters(n), n) if max(word) > 1]
+            for n in (order + 1, order + 3)
+        )
+        self.values = WordValues(alphabet, (*first, *second))
+        self.expansion = block_diag(_expansion(terms, first), STEP**2 * _expansion(terms, second))
         self.share = IMAGINARY_SHARE if real else 1.0
 
     def __call__(self, system: System, x: Points) -> tuple[float, Points]:

@@ -17,7 +17,7 @@ def moments(x: Points, counts: Reals, power: int, gain: int, unit: float) -> tup
     """The sums of x^power times each of a basis of the polynomials in x^2 and c^2 below degree
     `gain`, where c is a stage's midpoint from the middle of the step; and their derivatives.
 
-    Monomials would be nearly dependent, so the basis is Chebyshev's in c, and centred on `unit` in x.
+    Monomials are nearly dependent, so the basis is Chebyshev's in c, and centred on `unit` in x.
     """
     size = gain * (gain + 1) // 2
     values, slopes = np.zeros(size, np.complex128), np.zeros((len(x), size), np.complex128)

@@ -81,7 +81,7 @@ def best_level(
 
 
 def pinned_level(system: System, goal: Goal, x: Points) -> Level:
-    """A proved level near x, whose free parameters are decimals as short as cost next to nothing."""
+    """A proved level near x, its free parameters cut to the fewest decimals that cost little."""
     columns = np.linalg.qr((system(x)[1] * x).T)[0].T
     moving = sorted(qr(columns, mode="r", pivoting=True)[1][: system.conditions].tolist())
     pinned = [i not in moving for i in range(len(x))]

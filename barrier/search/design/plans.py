@@ -46,7 +46,7 @@ def plan(base_order: int, order: int, stages: int | None, real_a: bool) -> list[
     if real_a:
         if order > MAX_REAL_A_ORDER:
             raise InputError(
-                f"--real-a reaches order {MAX_REAL_A_ORDER}; go on from there with --base and --a-only"
+                f"--real-a reaches order {MAX_REAL_A_ORDER}; go on with --base and --a-only"
             )
         return [_fitted(RealA(2, order, 0), stages)]
     if _one_level(whole := System(base_order, order, 0), stages):

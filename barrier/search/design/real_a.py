@@ -60,16 +60,13 @@ class RealA(System):
 
     @cached_property
     def _quadrature(self) -> tuple[Reals, Reals, Reals]:
-        """On one stage: Gauss's nodes, his weights, and the matrix that integrates up to each node."""
+        """On one stage: Gauss nodes, their weights, and the matrix that integrates up to each."""
         n = self.order - 1
         nodes, weights = legendre.leggauss(n)
         integrals = legendre.legval(nodes, legendre.legint(np.eye(n), lbnd=-1))
         matrix = np.linalg.solve(legendre.legvander(nodes, n - 1).T, integrals)
-        return (
-            (nodes + 1) / (2 * self.stages),
-            weights / (2 * self.stages),
-            matrix / (2 * self.stages),
-        )
+        half = 1 / (2 * self.stages)
+        return (nodes + 1) * half, weights * half, matrix * half
 
     def _integrals(self, powers: Points) -> Callable[[Word], tuple[Points, complex]]:
         """From a word to its iterated integral, up to each node and up to the end."""
@@ -128,4 +125,4 @@ class RealA(System):
     def repeated(self, smaller: System, x: Points) -> Points:
         half = np.array(smaller.whole(x)) / 2
         half[-1] *= 2 / self.counts[-1]
-        return half
+        return np.asarray(half)
