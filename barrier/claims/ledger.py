@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from barrier.claims import compositions, conditions, experiments, jumps, order6, searches
+from barrier.claims import compositions, conditions, experiments, jumps, order6, records, searches
 from barrier.claims.claim import Claim, Finding
 from barrier.verify.verdict import Verdict, conjunction
 
@@ -15,6 +15,7 @@ CLAIMS = (
     *order6.CLAIMS,
     *compositions.CLAIMS,
     *searches.CLAIMS,
+    *records.CLAIMS,
     *experiments.CLAIMS,
 )
 

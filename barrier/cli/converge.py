@@ -26,6 +26,7 @@ class Problem(StrEnum):
     FISHER = "fisher"
     FISHER_2D = "fisher-2d"
     GINZBURG_LANDAU = "ginzburg-landau"
+    GINZBURG_LANDAU_NARROW = "ginzburg-landau-narrow"
 
 
 def command(

@@ -26,9 +26,7 @@ def command(
     sector: Annotated[str, typer.Option(metavar="DEGREES", help="The largest |arg|.")] = "90",
     minimize: Annotated[
         Literal["angle", "error", "real-error"],
-        typer.Option(
-            case_sensitive=False, help="real-error: after projection on the real axis."
-        ),
+        typer.Option(case_sensitive=False, help="real-error: after projection on the real axis."),
     ] = "angle",
     a_only: Annotated[
         bool, typer.Option("--a-only", help="Hold only the a to the sector, not the b.")
@@ -48,7 +46,7 @@ def command(
     from barrier.cli.bases import symmetric_base
     from barrier.methods.numbers import rational
     from barrier.report import designs, summary
-    from barrier.tables.design_checkpoint import Finished
+    from barrier.tables.design_checkpoint import Checkpoint
     from barrier.tables.files import write_whole
     from barrier.tables.table_json import document, dumps
 
@@ -60,11 +58,11 @@ def command(
     request = designs.Request(
         order + order % 2, below, stages, rational(sector), a_only, minimize, seed, starts
     )
-    known = Finished(output.with_name(f"{output.name}.checkpoint"), request.parameters)
-    resumed = len(known)
+    saved = Checkpoint(output.with_name(f"{output.name}.checkpoint"), request.parameters)
+    resumed = bool(saved.levels or saved.races)
     with terminal.resumable(True), terminal.progress() as report:
         try:
-            outcome = designs.design(request, known, report)
+            outcome = designs.design(request, saved, report)
         except Undecided as failure:
             outcome = designs.Outcome([], None, str(failure))
     certificate = outcome.certificate
@@ -78,7 +76,7 @@ def command(
         method = replace(certificate.method, name=output.stem, found_by=shlex.join(words))
         certificate = replace(certificate, method=method)
         write_whole(output, dumps(document(method)) + "\n")
-    known.path.unlink(missing_ok=True)
+    saved.path.unlink(missing_ok=True)
     if as_json:
         failed = {"verdict": "undecided", "reason": outcome.reason}
         found = summary.document(certificate) if certificate else failed
@@ -100,6 +98,6 @@ def command(
         return terminal.STATUS["undecided"]
     if not as_json:
         terminal.say()
-        notes = [("resumed", f"{resumed} optimisations were done" * bool(resumed))]
+        notes = [("resumed", f"from {saved.path}" * resumed)]
         terminal.fields([*notes, *summary.lines(certificate), ("wrote", str(output))])
     return 0

@@ -106,7 +106,7 @@ def curve(
 
 
 def _doubling(stages: int, name: str, precise: bool) -> Iterator[int]:
-    budget = {"linear": 4_096, "fisher": 4_096, "ginzburg-landau": 8_192}.get(name, 1_024)
+    budget = 8_192 if "landau" in name else 4_096 if name in ("linear", "fisher") else 1_024
     last = max(
         16 if stages < 1_000 else 4,
         min(budget // stages, 4_096 if name in problems.GRIDS else 128),

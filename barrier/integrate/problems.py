@@ -155,7 +155,7 @@ def fisher_2d(points: int = 256) -> Problem:
 
 
 @cache
-def ginzburg_landau(skew: float = 0.5) -> Problem:
+def ginzburg_landau(skew: float = 0.25) -> Problem:
     """u' = (1 + skew i) u_xx + u - (1 - 2i) |u|^2 u on a ring of length 25, to t = 5."""
     x = 2 * np.pi * np.arange(128) / 128
     u0 = 0.8 * np.exp(1j * np.sin(x)) + 0.4 * np.cos(2 * x)
@@ -175,6 +175,7 @@ TITLES = {
     "fisher": "Fisher’s equation",
     "fisher-2d": "Fisher’s equation in 2-D",
     "ginzburg-landau": "Ginzburg–Landau equation",
+    "ginzburg-landau-narrow": "Ginzburg–Landau equation, c = 1 + i",
 }
 SMALL = {"matrix": matrix, "ode": lotka_volterra}
 GRIDS: dict[str, Callable[[], Problem]] = {
@@ -182,4 +183,5 @@ GRIDS: dict[str, Callable[[], Problem]] = {
     "fisher": fisher,
     "fisher-2d": fisher_2d,
     "ginzburg-landau": ginzburg_landau,
+    "ginzburg-landau-narrow": partial(ginzburg_landau, 1.0),
 }

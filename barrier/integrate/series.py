@@ -134,7 +134,7 @@ def _splitting(
 def _composition(
     weights: Sequence[acb], error: Matrix, start: int, rates: Sequence[acb], length: int
 ) -> tuple[Matrix, list[arb]]:
-    """The error, over h^start, of composing a method with this error; and its partial sums' size."""
+    """The error, over h^start, of composing a method with this error; and its sums' size."""
     # Powers of two bring the terms, which fall like 1/n!, into the range of doubles.
     stretch = arb(2) ** max(0, length.bit_length() - 3)
     leads = [x**start for x in weights]

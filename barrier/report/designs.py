@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import math
-from collections.abc import MutableMapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate
@@ -20,7 +20,6 @@ from barrier.search.design import plans
 from barrier.search.design.error_terms import LeadingError
 from barrier.search.design.levels import Goal
 from barrier.search.design.systems import System
-from barrier.search.problem import Points
 from barrier.tables.table_json import document, dumps
 from barrier.verify.certificate import Certificate, certify
 from barrier.verify.levels import DIGITS
@@ -99,15 +98,13 @@ class Outcome:
     reason: str = ""
 
 
-def design(
-    request: Request, known: MutableMapping[str, Points | None], report: plans.Report
-) -> Outcome:
+def design(request: Request, progress: plans.Progress, report: plans.Report) -> Outcome:
     """Design a method, then prove its order and that it lies strictly within the sector."""
     room, goal = math.radians(float(request.sector)) - request.spent, Goal()
     if request.minimize != "angle":
         real = request.minimize == "real-error"
         goal = Goal(LeadingError(request.base, request.base_order, request.order, real), room)
-    designer = plans.Designer(goal, request.seed, request.starts, known, report)
+    designer = plans.Designer(goal, request.seed, request.starts, progress, report)
     systems = request.systems if request.stages else designer.grown(request.systems, room)
     angles = [designer.angle(system) for system in systems]
     totals = list(accumulate(angles, initial=request.spent))[1:]

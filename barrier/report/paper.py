@@ -19,7 +19,7 @@ from barrier.integrate.convergence import COMPLEX_COST, Curve
 from barrier.integrate.problems import TITLES
 from barrier.methods.jumps import Jump
 from barrier.methods.numbers import fixed, precision
-from barrier.report import figures, studies
+from barrier.report import angles, figures, studies
 from barrier.report.latex import Tex, render
 from barrier.report.sheets import PLACES, Sheet
 from barrier.search.survey import survey
@@ -112,6 +112,7 @@ def _pictures(featured: Sequence[Certificate], curves: Sequence[Curve]) -> dict[
         for family, start in STARTS
     }
     return {
+        "angles": angles.picture(),
         "budget": figures.budget(budgets),
         "plane": figures.gallery([c for c in featured if 4 < c.method.stages < STEPPED]),
         "convergence": figures.convergence({TITLES["matrix"]: curves}, "steps"),
@@ -147,6 +148,7 @@ def write_report(
         jumps=[_jumps(*kind) for kind in JUMPS],
         catalogue=[Sheet(c) for c in proved],
         featured=[Sheet(c) for c in featured],
+        towers=[Sheet(c) for c in featured if c.method.stages >= STEPPED],
         observed=[row for row, _ in measurements],
         places=PLACES,
         complex_cost=COMPLEX_COST,
@@ -155,5 +157,7 @@ def write_report(
     curves = [by_order[order] for order in sorted(by_order)]
     for name, figure in _pictures(featured, curves).items():
         figures.save(figure, folder / "figures" / f"{name}.pdf")
+        if name == "angles":  # for web pages
+            figures.save(figure, folder / "figures" / f"{name}.png")
     write_whole(folder / "report.tex", source)
     return folder / "report.tex"

@@ -9,7 +9,7 @@ from flint import fmpq
 
 from barrier.claims import certificates
 from barrier.claims.claim import shown
-from barrier.methods.method import Level
+from barrier.methods.method import Level, Method
 from barrier.methods.numbers import fixed, scientific
 from barrier.report import figures, summary
 from barrier.report.latex import Tex, render
@@ -54,6 +54,16 @@ class Sheet:
             len(levels) > 1 and levels[0].flows == "BAB" and self.certificate.tower.boxes[0].exact
         )
         return levels[strang and levels[0].coefficients[0].re == fmpq(1, 2) :]
+
+    @property
+    def orders(self) -> str:
+        return ", ".join(str(level.order) for level in self.levels)
+
+    @property
+    def sizes(self) -> str:
+        """Each level's stages."""
+        counts = (Method((v,)).stages if v.flows else len(v.coefficients) for v in self.levels)
+        return ", ".join(map(str, counts))
 
     @property
     def rows(self) -> list[tuple[Tex, Tex, Tex]]:

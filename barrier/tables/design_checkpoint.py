@@ -1,59 +1,71 @@
-"""The levels that a design has finished, on disk. See docs/formats.md."""
+"""How far a design has come, on disk. See docs/formats.md."""
 
 from __future__ import annotations
 
 import json
-from collections import UserDict
+import time
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from barrier.errors import InputError
 from barrier.search.checkpoint import check_header
+from barrier.search.design.levels import HEATS, Race
+from barrier.search.design.plans import Progress
 from barrier.search.problem import Points
-from barrier.tables.files import read_text, write_whole
+from barrier.tables.files import write_whole
 
 FORMAT, VERSION = "barrier-design", 1
+INTERVAL = 2  # seconds between two writes within a level
 
 
-class Finished(UserDict[str, Points | None]):
-    """A mapping that is written to `path` at each change, and read from it if it is there."""
+class Checkpoint(Progress):
+    """Progress that is written to `path` as it is made, and read from it if it is there."""
 
     def __init__(self, path: Path, parameters: Mapping[str, object]) -> None:
         super().__init__()
-        self.path = path
+        self.path, self.due = path, 0.0
         self.header = {"format": FORMAT, "version": VERSION, "parameters": parameters}
         if not path.exists():
-            self._write()
+            self.changed(True)
             return
         try:
-            text = read_text(path)
+            text = path.read_text("utf-8", "replace")  # many starts may pass the limit on tables
             check_header(text, FORMAT, VERSION, parameters)
-            self.data = _levels(text)
+            self._read(json.loads(text))
+        except OSError as error:
+            raise InputError(f"cannot read {path}: {error.strerror}") from None
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
 
-    def __setitem__(self, key: str, x: Points | None) -> None:
-        self.data[key] = x
-        self._write()
+    def changed(self, finished: bool) -> None:
+        if finished or time.monotonic() >= self.due:
+            work = {"levels": self.levels, "races": {k: vars(r) for k, r in self.races.items()}}
+            write_whole(self.path, json.dumps(self.header | work, default=_pairs) + "\n")
+            self.due = time.monotonic() + INTERVAL
 
-    def _write(self) -> None:
-        levels = {
-            key: None if x is None else [[z.real, z.imag] for z in x.tolist()]
-            for key, x in self.items()
-        }
-        write_whole(self.path, json.dumps(self.header | {"levels": levels}) + "\n")
+    def _read(self, document: dict[str, Any]) -> None:
+        try:
+            for key, pairs in document["levels"].items():
+                self.levels[key] = None if pairs is None else _point(pairs)
+            for key, race in document["races"].items():
+                counts = heat, _, state = race["heat"], race["place"], race["state"]
+                if (
+                    any(type(n) is not int or n < 0 for n in counts)
+                    or heat > len(HEATS)
+                    or state >> 128
+                ):
+                    raise ValueError
+                self.races[key] = Race(*counts, list(map(_point, race["field"])))
+        except (ValueError, TypeError, KeyError, AttributeError, OverflowError):
+            raise InputError("it is damaged") from None
 
 
-def _levels(text: str) -> dict[str, Points | None]:
-    try:
-        levels = {
-            key: None if pairs is None else np.array([complex(re, im) for re, im in pairs])
-            for key, pairs in json.loads(text)["levels"].items()
-        }
-    except (ValueError, TypeError, KeyError, AttributeError, OverflowError):
-        raise InputError("it is damaged") from None
-    if not all(x is None or (np.isfinite(x).all() and x.all()) for x in levels.values()):
-        raise InputError("it is damaged")
-    return levels
+def _pairs(x: Points) -> list[list[float]]:
+    return [[z.real, z.imag] for z in x.tolist()]
+
+
+def _point(pairs: list[list[float]]) -> Points:
+    return np.array([complex(re, im) for re, im in pairs])

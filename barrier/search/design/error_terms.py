@@ -55,7 +55,9 @@ def _expansion(terms: Sequence[Points], words: Sequence[Word]) -> Points:
     for column, word in zip(columns, words, strict=True):
         column[:] = reduce(lambda a, b: np.outer(a, b).ravel(), [terms[k] for k in word])
     # Over a real base, the triangular factor gives the same norms from far fewer rows.
-    return columns.T if columns.imag.any() else np.linalg.qr(columns.real.T, mode="r")[:] + 0j
+    if columns.imag.any():
+        return columns.T
+    return np.asarray(np.linalg.qr(columns.real.T, mode="r"), complex)
 
 
 class LeadingError:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
@@ -48,36 +49,59 @@ def usual_starts(system: System) -> int:
     return max(4, min(500, WORK * (4 if square else 1) // (system.stages * system.conditions)))
 
 
+@dataclass
+class Race:
+    """How far a level's optimisation has come. In heat 0 the starts join the field."""
+
+    heat: int = 0
+    place: int = 0
+    state: int | None = None  # of the random generator
+    field: list[Points] = dataclasses.field(default_factory=list)
+
+
 def best_level(
     system: System,
     goal: Goal,
     guess: Points | None,
     starts: int,
     seed: int,
+    race: Race,
     tick: Callable[[int, int], None],
 ) -> Points | None:
-    """The best solution from random starts and from a `guess`. Only the better ones go on."""
-    generator = np.random.default_rng([seed, system.base_order, system.order, system.stages])
-    total = starts * (len(HEATS) + 1)
+    """The best solution from random starts and from a `guess`. Only the better ones go on.
 
-    def points() -> Iterator[Points]:
-        for _ in range(0 if guess is None else max(2, starts // 8)):
-            # Equal halves would stay equal, at a saddle.
-            shake = generator.standard_normal((len(system.counts), 2)) @ [1, 1j]
-            yield guess * np.exp(0.1 * shake / system.power)
-        for done in range(starts):
-            tick(done, total)
-            yield system.start(generator)
+    At each `tick`, the `race` holds all that is needed to go on to the same result.
+    """
+    bits = np.random.PCG64([seed, system.base_order, system.order, system.stages])
+    if race.state is not None:
+        bits.state = bits.state | {"state": bits.state["state"] | {"state": race.state}}
+    generator, shaken = np.random.Generator(bits), 0 if guess is None else max(2, starts // 8)
+
+    def places(count: int) -> Iterator[int]:
+        while race.place < count:
+            race.state = bits.state["state"]["state"]
+            tick(race.heat * starts + race.place * starts // count, starts * (len(HEATS) + 1))
+            yield race.place
+            race.place += 1
+        race.heat, race.place = race.heat + 1, 0
 
     with np.errstate(all="ignore"):
-        field = [x for x in (settle(system, point) for point in points()) if x is not None]
-        for heat, (share, steps) in enumerate(HEATS, 1):
-            field.sort(key=lambda x: goal.score(system, x))
-            field = field[: max(2, starts // share) if share else 1]
-            for place, x in enumerate(field):
-                tick(heat * starts + place * starts // len(field), total)
-                field[place] = goal.improve(system, x, steps)
-    return field[0] if field else None
+        for place in () if race.heat else places(shaken + starts):
+            if place < shaken:
+                # Equal halves would stay equal, at a saddle.
+                shake = generator.standard_normal((len(system.counts), 2)) @ [1, 1j]
+                point = guess * np.exp(0.1 * shake / system.power)
+            else:
+                point = system.start(generator)
+            if (x := settle(system, point)) is not None:
+                race.field.append(x)
+        for share, steps in HEATS[race.heat - 1 :]:
+            if not race.place:
+                race.field.sort(key=lambda x: goal.score(system, x))
+                del race.field[max(2, starts // share) if share else 1 :]
+            for place in places(len(race.field)):
+                race.field[place] = goal.improve(system, race.field[place], steps)
+    return race.field[0] if race.field else None
 
 
 def pinned_level(system: System, goal: Goal, x: Points) -> Level:

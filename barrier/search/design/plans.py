@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, MutableMapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+
+import numpy as np
 
 from barrier.errors import InputError, Undecided
 from barrier.methods.method import Level
-from barrier.search.design.descent import angle
-from barrier.search.design.levels import Goal, best_level, pinned_level, usual_starts
+from barrier.search.design.descent import angle, settle
+from barrier.search.design.levels import Goal, Race, best_level, pinned_level, usual_starts
 from barrier.search.design.real_a import RealA
 from barrier.search.design.systems import System
 from barrier.search.problem import Points
@@ -65,33 +67,59 @@ def least_angle(system: System) -> float:
     return 0 if isinstance(system, RealA) else math.pi / (2 * system.power)
 
 
+def _solves(system: System, x: Points) -> bool:
+    with np.errstate(all="ignore"):
+        near = settle(system, x) if len(x) == len(system.counts) and x.all() else None
+    return near is not None and np.allclose(near, x, 1e-3, 0)
+
+
+@dataclass
+class Progress:
+    """The finished levels, with None for one that has no solution, and the unfinished one."""
+
+    levels: dict[str, Points | None] = field(default_factory=dict)
+    races: dict[str, Race] = field(default_factory=dict)
+
+    def changed(self, finished: bool) -> None:
+        """Called whenever the work could go on from here."""
+
+
 @dataclass
 class Designer:
-    """Optimises levels. `known` holds the finished ones, or None for those with no solution."""
+    """Optimises levels, going on from `progress`."""
 
     goal: Goal
     seed: int
     starts: int | None
-    known: MutableMapping[str, Points | None] = field(default_factory=dict)
+    progress: Progress = field(default_factory=Progress)
     report: Report = lambda *_: None
+    checked: set[str] = field(default_factory=set)
 
     def level(self, system: System) -> Points | None:
         """The best level found, which depends on the seed and not on what was asked before."""
-        key = f"{system.base_order}-{system.order}-{system.stages}"
-        if key not in self.known:
+        key, levels = f"{system.base_order}-{system.order}-{system.stages}", self.progress.levels
+        if key not in self.checked:
+            self.checked.add(key)
+            stored = [levels.get(key), *self.progress.races.get(key, Race()).field]
+            if not all(x is None or _solves(system, x) for x in stored):
+                raise InputError("the checkpoint beside the output is damaged: delete it")
+        if key not in levels:
             guess, smaller = None, replace(system, stages=system.stages // 2)
             if not self.goal.objective and smaller.stages >= _fitted(system, None).stages:
                 half = self.level(smaller)
                 guess = None if half is None else system.repeated(smaller, half)
             label = f"order {system.base_order} to {system.order}, {system.stages} stages"
+
+            def tick(done: int, total: int) -> None:
+                self.progress.changed(False)
+                self.report(label, done, total)
+
             starts = self.starts or usual_starts(system)
-            self.known[key] = best_level(
-                system, self.goal, guess, starts, self.seed, lambda *n: self.report(label, *n)
-            )
-        x = self.known[key]
-        if x is not None and len(x) != len(system.counts):
-            raise InputError("the checkpoint is damaged")
-        return x
+            race = self.progress.races.setdefault(key, Race())
+            levels[key] = best_level(system, self.goal, guess, starts, self.seed, race, tick)
+            del self.progress.races[key]
+            self.progress.changed(True)
+        return levels[key]
 
     def angle(self, system: System) -> float:
         x = self.level(system)

@@ -88,7 +88,7 @@ class System:
         return np.asarray(x / (x @ self.counts))
 
     def repeated(self, smaller: System, x: Points) -> Points:
-        """A solution of half as many stages, run twice; an odd stage is shared out in the middle."""
+        """A solution of half the stages, run twice; an odd stage is shared out in the middle."""
         half = np.array(smaller.whole(x)) / 2
         return np.append(half[:-1], [half[-1] * 2 / 3] * 2) if self.stages % 2 else half
 

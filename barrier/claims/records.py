@@ -1,0 +1,40 @@
+"""Beyond the paper: higher orders and narrower sectors."""
+
+from __future__ import annotations
+
+from barrier.claims.claim import Claim, about, angle
+from barrier.verify.statements import Statement
+
+
+def _record(name: str, text: str, statement: Statement, flow: str, headline: bool) -> Claim:
+    decide = about(name, angle(flow), statement)
+    return Claim(name, f"{name} has {text}", "", "ball", decide, headline=headline)
+
+
+def _positive(name: str, order: int, headline: bool) -> Claim:
+    text = f"order exactly {order}, and Re > 0 for every a and b"
+    return _record(name, text, Statement(order, True, positive="AB"), "all", headline)
+
+
+def _narrow(name: str, order: int, stages: int, degrees: int) -> Claim:
+    text = f"order exactly {order} with {stages} stages, and |arg| ≤ {degrees}°"
+    statement = Statement(order, True, stages, "AB", max_arg_degrees=("0", str(degrees)))
+    return _record(name, text, statement, "all", False)
+
+
+CLAIMS = (
+    _positive("P64", 64, False),
+    _positive("P128", 128, True),
+    _record(
+        "A256", "order exactly 256, and Re a > 0", Statement(256, True, positive="A"), "A", True
+    ),
+    _record(
+        "R8S52",
+        "order exactly 8, real a > 0 and Re b > 0",
+        Statement(8, True, 52, positive="AB", real="A"),
+        "B",
+        True,
+    ),
+    _narrow("N6S15", 6, 15, 40),
+    _narrow("N8S31", 8, 31, 44),
+)
