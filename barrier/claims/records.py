@@ -35,6 +35,13 @@ CLAIMS = (
         "B",
         True,
     ),
+    _record(
+        "C10S31",
+        "order exactly 10 with 31 stages, and Re > 0 for every a and b",
+        Statement(10, True, 31, "AB"),
+        "all",
+        False,
+    ),
     _narrow("N6S15", 6, 15, 40),
     _narrow("N8S31", 8, 31, 44),
 )

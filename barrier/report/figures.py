@@ -126,14 +126,14 @@ def coefficients(certificate: Certificate) -> Figure:
 @styled
 def gallery(certificates: Sequence[Certificate]) -> Figure:
     """Each method's coefficients, times its stages."""
-    rows = math.ceil(len(certificates) / 3)
-    figure = canvas(6.3, 0.3 + 1.95 * rows)
+    rows = math.ceil(len(certificates) / 4)
+    figure = canvas(6.3, 0.3 + 1.7 * rows)
     for place, certificate in enumerate(certificates, 1):
-        axes = figure.add_subplot(rows, 3, place)
+        axes = figure.add_subplot(rows, 4, place)
         _plane(axes, certificate, certificate.method.stages)
         axes.set_title(label(certificate.method.name), fontsize="medium")
-        axes.set(xlabel="real part" * (place > len(certificates) - 3))
-        axes.set(ylabel="imaginary part" * (place % 3 == 1))
+        axes.set(xlabel="real part" * (place > len(certificates) - 4))
+        axes.set(ylabel="imaginary part" * (place % 4 == 1))
     marks = figure.axes[0].collections
     figure.legend(handles=list(marks), loc="outside upper center", ncols=2, frameon=False)
     return figure

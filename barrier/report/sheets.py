@@ -94,7 +94,7 @@ def _names(level: Level, height: int, count: int) -> list[str]:
 
 
 def _number(x: fmpq) -> Tex:
-    if x.height_bits() < 16:
+    if x.height_bits() < 16 and (x.q < 100 or 10**PLACES % int(x.q)):
         return Tex(f"${x}$")
     if abs(x) >= 1000:
         return Tex(rf"${scientific(x, PLACES - 5).replace('e', chr(92) + 'cdot10^{')}}}$")

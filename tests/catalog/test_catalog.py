@@ -6,7 +6,10 @@ import pytest
 
 import barrier
 from barrier import catalog
+from barrier.claims.claim import certified
+from barrier.integrate.convergence import curve
 from barrier.methods.numbers import Number, rational
+from barrier.report import designs
 
 NAMES = list(catalog.names().values())
 
@@ -14,7 +17,7 @@ NAMES = list(catalog.names().values())
 @pytest.mark.parametrize("name", NAMES)
 def test_each_method_has_exactly_its_stated_order_and_signs(name):
     method = barrier.method(name)
-    certificate = barrier.certify(method)
+    certificate = certified(method)
     assert (method.name, certificate.verdict, certificate.order) == (name, "proved", method.order)
     assert certificate.sharp
     assert method.source
@@ -66,11 +69,50 @@ def weights(method):
     return [complex(x) for level in method.levels for x in level.coefficients]
 
 
-@pytest.mark.parametrize("name", [n for n in NAMES if barrier.method(n).found_by])
+COMMANDS = {n: shlex.split(c)[1:] for n in NAMES if (c := barrier.method(n).found_by)}
+DESIGNED = [name for name, command in COMMANDS.items() if command[0] == "design"]
+
+
+@pytest.mark.parametrize("name", [name for name in COMMANDS if name not in DESIGNED])
 def test_the_recorded_command_finds_the_method_again(name, run):
-    program, *arguments = shlex.split(barrier.method(name).found_by)
-    assert program == "barrier"
-    assert run(*arguments).status == 0
-    output = Path(arguments[arguments.index("--output") + 1])
+    assert run(*COMMANDS[name]).status == 0
+    output = Path(COMMANDS[name][COMMANDS[name].index("--output") + 1])
     found = barrier.method(output / "best.json" if output.is_dir() else output)
     assert weights(found) == pytest.approx(weights(barrier.method(name)), abs=1e-14)
+
+
+@pytest.mark.parametrize("name", DESIGNED)
+def test_the_recorded_design_plans_the_methods_levels(name, run, monkeypatch):
+    """Most take too long to run here, and their optimum depends on the machine's rounding."""
+    requests = []
+    monkeypatch.setattr(
+        designs, "design", lambda request, *_: requests.append(request) or designs.Outcome([], None)
+    )
+    run(*COMMANDS[name])
+    (request,), levels = requests, barrier.method(name).levels
+    assert request.base == levels[: len(request.base)]
+    assert [s.order for s in request.systems] == [v.order for v in levels[len(request.base) :]]
+
+
+def test_a_recorded_design_is_as_narrow_again(run):
+    assert run(*COMMANDS["N6S15"]).status == 0
+    again, stored = (float(barrier.certify(m).max_arg[1]) for m in ("N6S15.json", "N6S15"))
+    assert again == pytest.approx(stored, rel=0.03)
+
+
+@pytest.mark.parametrize(
+    ("name", "problem", "error"),
+    [
+        ("B8S15", "fisher", 1e-6),
+        ("B8S19", "fisher", 1e-10),
+        ("C8S21", "matrix", 1e-10),
+        ("C10S37", "matrix", 1e-13),
+    ],
+)
+def test_each_optimised_method_wins_somewhere(name, problem, error):
+    def cost(rival):
+        steps = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32]
+        digits = 25 if problem == "matrix" else 16
+        return curve(barrier.method(rival), problem, digits, steps).cost(error)
+
+    assert min(("P8S15", "B8S15", "C8S15", "B8S19", "C8S21", "C10S37"), key=cost) == name

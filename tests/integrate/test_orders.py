@@ -2,6 +2,7 @@ import pytest
 
 import barrier
 from barrier import catalog
+from barrier.claims.claim import certified
 from barrier.integrate import problems
 from barrier.integrate.convergence import curve
 from barrier.integrate.scheme import MAX_STAGES, widened
@@ -24,7 +25,7 @@ def test_stepping_shows_the_proved_order(name, problem):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_the_series_agrees_exactly_through_the_proved_order(name):
-    certificate = barrier.certify(name)
+    certificate = certified(barrier.method(name))
     found = series_agreement(certificate)
     assert found.order == certificate.order
     assert found.exponent is not None

@@ -27,7 +27,8 @@ def test_both_kinds_of_report_compile(run, needs):
     needs("latexmk", "pdflatex", "pdftotext")
     assert run("report", "--output", "all").status == 0
     pages = compiled("all/report.tex")
-    assert all(name in pages[0] for name in ("P16S315", "QJ44", "Results"))
+    assert all(name in pages[0] for name in ("P16S315", "QJ44", "P128", "A256", "Results"))
+    assert "far too many stages to run" in " ".join(pages[0].split())
     assert all(name in "".join(pages) for name in catalog.names().values())
 
     names = {"a": HOSTILE, "b": "x" * 500 + " 中 \x1b[31m ^^5c ~ -- <<γ>> \\end{document}"}
