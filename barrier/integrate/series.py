@@ -72,13 +72,13 @@ def _log(x: arb) -> float:
     return float(x.mid().log_base(10)) if x.mid() > 0 else -1e9
 
 
-def _operators(letters: str, rates: Sequence[acb], generator: random.Random) -> dict[str, Matrix]:
+def _operators(letters: str, rates: Sequence[acb], generator: random.Random) -> dict[str, acb_mat]:
     span = range(SIZE)
-    rest = [[acb_poly([rates[i] * (i == j)]) for j in span] for i in span]
+    rest = acb_mat([[rates[i] * (i == j) for j in span] for i in span])
     matrices = {}
     for letter in letters[1:]:
-        matrices[letter] = [[acb_poly([generator.uniform(-1, 1)]) for _ in span] for _ in span]
-        rest = [[rest[i][j] - matrices[letter][i][j] for j in span] for i in span]
+        matrices[letter] = acb_mat([[generator.uniform(-1, 1) for _ in span] for _ in span])
+        rest -= matrices[letter]
     return matrices | {letters[0]: rest}
 
 
@@ -89,17 +89,9 @@ def _exponential(rate: acb, length: int) -> acb_poly:
     return acb_poly(terms)
 
 
-def _product(a: Matrix, b: Matrix, length: int) -> Matrix:
-    span = range(SIZE)
-    return [
-        [sum((a[i][k] * b[k][j] for k in span), acb_poly()).truncate(length) for j in span]
-        for i in span
-    ]
-
-
-def _scaled(series: Matrix, x: acb) -> Matrix:
-    """Replace h by xh."""
-    return [[entry(acb_poly([0, x])) for entry in row] for row in series]
+def _times(series: Matrix, matrix: acb_mat) -> Matrix:
+    span, point = range(SIZE), matrix.mid()
+    return [[sum((row[k] * point[k, j] for k in span), acb_poly()) for j in span] for row in series]
 
 
 def _sizes(series: Matrix, length: int) -> list[arb]:
@@ -107,23 +99,23 @@ def _sizes(series: Matrix, length: int) -> list[arb]:
 
 
 def _splitting(
-    base: Level, matrices: dict[str, Matrix], rates: Sequence[acb], length: int
+    base: Level, matrices: dict[str, acb_mat], rates: Sequence[acb], length: int
 ) -> tuple[Matrix, list[arb]]:
     """The splitting's error, and the size of the exact flow's terms."""
     span = range(SIZE)
-    total = identity = [[acb_poly([int(i == j)]) for j in span] for i in span]
-    flows = {}
-    for letter, matrix in matrices.items():
-        flow = identity
-        for n in reversed(range(1, length)):
-            step = _product(matrix, flow, length)
-            flow = [
-                [identity[i][j] + step[i][j].left_shift(1) * (1 / acb(n)) for j in span]
-                for i in span
-            ]
-        flows[letter] = flow
+    total, inverse = (
+        [[acb_poly([int(i == j)]) for j in span] for i in span],
+        acb_mat(SIZE, SIZE) ** 0,
+    )
+    eigen = {f: matrix.eig(right=True, algorithm="approx") for f, matrix in matrices.items()}
     for letter, x in zip(base.flows, base.coefficients, strict=True):
-        total = _product(total, _scaled(flows[letter], x.ball().mid()), length)
+        # In its own eigenvectors a flow is diagonal, which saves two products in three.
+        values, vectors = eigen[letter]
+        flow = [_exponential(value * x.ball().mid(), length) for value in values]
+        total = _times(total, inverse * vectors)
+        total = [[(row[j] * flow[j]).truncate(length) for j in span] for row in total]
+        inverse = vectors.inv()
+    total = _times(total, inverse)
     back = [[_exponential(-(r + s) / 2, length) for s in rates] for r in rates]
     error = [
         [(total[i][j] * back[i][j]).truncate(length) - int(i == j) for j in span] for i in span

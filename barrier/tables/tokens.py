@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
@@ -118,6 +119,8 @@ _SYMBOLS |= {"'": "†", "’": "†"}
 _WIDTHS = dict.fromkeys(("$", "~", "\\;", "\\ ", "\\(", "\\)"), 1)
 _SLASHES = "// may divide or begin a comment: write / to divide, or # for a comment"
 _KIND = "may end with a Fortran kind or with digits: remove the kind, or only the underscore"
+# A line with one entry of a list, and that list's name: "0.5", "A 0.5" or "g[1] = 0.5".
+_ENTRY = re.compile(r"(?m)^ *+(?:[-+(]?[\d.]|([A-Za-z]++)(?:[ ,\t]++[-+\d.]|[\d_\[\]()]++ *+=))")
 
 
 def check_size(text: str) -> None:
@@ -134,7 +137,8 @@ def check_size(text: str) -> None:
         raise BeyondLimit(
             f"it has more than {MAX_SYMBOLS:,} symbols, for {MAX_STAGES:,} stages at most"
         )
-    if exceeds(r"\n *+[-+(]?[0-9.]", MAX_STAGES + 1) or exceeds(r"=", 2 * MAX_STAGES + 5_000):
+    entries = Counter(_ENTRY.findall(text) if text.count("\n") >= MAX_STAGES else ())
+    if max(entries.values(), default=0) > MAX_STAGES or exceeds(r"=", 2 * MAX_STAGES + 5_000):
         raise too_many()
 
 
@@ -248,7 +252,7 @@ def statements(text: str, comma: bool) -> Iterator[list[Token]]:
     """The tokens in statements. A line ends one, unless a list is open or an operator waits."""
     current: list[Token] = []
     depth = commas = numbers = 0
-    assigns = False
+    assigns = after_comma = False
     for token in tokenize(text, comma):
         kind = token.kind
         if kind == "doubt":
@@ -264,9 +268,10 @@ def statements(text: str, comma: bool) -> Iterator[list[Token]]:
             continue
         depth += (kind in OPENING) - (kind in CLOSING)
         assigns = assigns or (kind == "=" and depth == 0)
-        commas += kind == "," and depth <= 1
+        commas += after_comma and depth <= 1 + (kind in OPENING) and kind not in CLOSING
+        after_comma = kind == ","
         numbers += kind == "number" and (not current or current[-1].kind in ("number", "newline"))
-        if max(commas, numbers) > MAX_STAGES + 1:
+        if max(commas + 1, numbers) > MAX_STAGES:
             raise too_many()
         if depth > MAX_NESTING:
             raise BeyondLimit(

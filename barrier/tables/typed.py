@@ -174,7 +174,7 @@ class Reader:
         self.notes.append(f"the list{'s' * (len(rename) > 1)} {_some(list(rename))}")
         chosen: columns.Lists = {}
         for name, new_name in rename.items():
-            if len(found[name]) > MAX_STAGES + 1:
+            if len(found[name]) > MAX_STAGES:
                 raise too_many()
             with at_line(self.scope.lines[name]):
                 chosen[new_name] = [self.scope.coefficient(value) for value in found[name]]

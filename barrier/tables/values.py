@@ -31,7 +31,7 @@ class Items:
     bracket: str = "["
 
     def __post_init__(self) -> None:
-        if len(self.values) > MAX_STAGES + 1:
+        if len(self.values) > MAX_STAGES:
             raise too_many()
 
 

@@ -27,8 +27,10 @@ TABLES = {
     "too many digits": lambda: "0." + "3" * 9_000_000,
     "too deep": lambda: "(" * 9_000_000,
     "too many large powers": lambda: "1e-9999\n" * 99_000,
-    "one row too many": lambda: "0.1+0.2i\n" * 100_003,
-    "one entry too many": lambda: "g = [" + "0.1+0.2i, " * 100_003 + "]",
+    "one row too many": lambda: "0.1+0.2i\n" * 100_001,
+    "one entry too many": lambda: "g = [" + "0.1+0.2i, " * 100_001 + "]",
+    "one name too many": lambda: "".join(f"g{i + 1} = 0.1\n" for i in range(100_001)),
+    "one stage too many": lambda: "A 0.1\nB 0.1\n" * 100_001,
     "too many bytes": lambda: "\n" * 11_000_000,
 }
 

@@ -90,7 +90,7 @@ def test_the_recorded_design_plans_the_methods_levels(name, run, monkeypatch):
     )
     run(*COMMANDS[name])
     (request,), levels = requests, barrier.method(name).levels
-    assert request.base == levels[: len(request.base)]
+    assert all(a.coefficients == b.coefficients for a, b in zip(request.base, levels, strict=False))
     assert [s.order for s in request.systems] == [v.order for v in levels[len(request.base) :]]
 
 

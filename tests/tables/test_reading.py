@@ -8,7 +8,9 @@ from hypothesis import strategies as st
 
 import barrier
 from barrier.methods.method import tidy
+from barrier.tables import tokens
 from barrier.tables.reading import read
+from barrier.tables.tokens import check_size
 from barrier.tables.typed import Options
 
 X, Y = 0.324396404020171 + 0.134586272490807j, 0.351207191959658 - 0.269172544981613j
@@ -170,8 +172,8 @@ def test_layouts(text, options, flows, values):
         ("(" * 1_000 + "1" + ")" * 1_000, ["nested"]),
         ("g1 = " + "-" * 1_000 + "1", ["nested"]),
         ("g1 = " + "sqrt " * 1_000 + "1", ["nested"]),
-        ("1\n" * 100_002, ["100,000 stages"]),
-        ("g = [" + "1," * 100_002 + "]", ["100,000 stages"]),
+        ("1\n" * 100_001, ["100,000 stages"]),
+        ("g = [" + "1," * 100_001 + "]", ["100,000 stages"]),
         (
             "x = [1, 1]\n"
             + "".join(f"x{'x' * n}x = [x{'x' * n}, x{'x' * n}]\n" for n in range(60)),
@@ -238,3 +240,18 @@ def test_any_text_gives_a_result_or_a_clean_error(text):
         assert str(error)
     else:
         assert certificate.verdict in ("proved", "refuted", "undecided")
+
+
+@pytest.mark.parametrize("line", ["0.5", "-1 2", "A 0.5", "g[1] = 0.5", "gamma_1=0.5"])
+def test_one_entry_too_many_is_refused_by_counting_alone(line):
+    check_size(f"{line}\n" * 100_000)
+    with pytest.raises(barrier.InputError, match="100,000 stages"):
+        check_size(f"{line}\n" * 100_001)
+
+
+@pytest.mark.parametrize("entry", ["1,", "[1,0],"])
+def test_a_list_may_reach_the_limit(entry, monkeypatch):
+    monkeypatch.setattr(tokens, "MAX_STAGES", 10)
+    assert len(list(tokens.statements(f"g = [{entry * 10}\n]", False))) == 1
+    with pytest.raises(barrier.InputError, match="stages"):
+        list(tokens.statements(f"g = [{entry * 11}]", False))
