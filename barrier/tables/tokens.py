@@ -11,6 +11,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from barrier.errors import BeyondLimit, InputError
+from barrier.methods.numbers import MAX_DIGITS
 from barrier.tables.dialect import Dialect
 
 MAX_NESTING = 50
@@ -137,6 +138,9 @@ def check_size(text: str) -> None:
         raise BeyondLimit(
             f"it has more than {MAX_SYMBOLS:,} symbols, for {MAX_STAGES:,} stages at most"
         )
+    if endless := re.search(rf"(?<![0-9])[0-9]{{{10 * MAX_DIGITS}}}", text):
+        line = text.count("\n", 0, endless.start()) + 1
+        raise BeyondLimit(f"line {line}: a number has more than {MAX_DIGITS:,} digits")
     entries = Counter(_ENTRY.findall(text) if text.count("\n") >= MAX_STAGES else ())
     if max(entries.values(), default=0) > MAX_STAGES or exceeds(r"=", 2 * MAX_STAGES + 5_000):
         raise too_many()
