@@ -38,7 +38,6 @@ def command(
 ) -> int:
     """Show a method's coefficients, sector and error constants."""
     from barrier import api
-    from barrier.methods.numbers import scientific
     from barrier.report import summary
     from barrier.tables.digits import proved_digits
     from barrier.tables.table_json import document
@@ -48,10 +47,7 @@ def command(
     )
     certificate = api.certify(table, tolerance=tolerance, problem_class=problem_class)
     digits = proved_digits(certificate, 20)
-    norms = certificate.exact_method.error_constants()
-    constants = (
-        {k: scientific(v.mid().fmpq(), 7) for k, v in vars(norms).items()} if norms else None
-    )
+    constants = summary.error_constants(certificate, 7) or None
     if plot:
         from barrier.report import figures
 

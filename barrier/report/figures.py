@@ -102,7 +102,7 @@ def convergence(
         axes.set_title(title, fontsize="medium")
         axes.xaxis.set_minor_formatter(NullFormatter())
         axes.grid(color="0.9")
-    across = len(lines) if len(lines) <= 2 + 2 * columns else 2 + columns
+    across = len(lines) if len(lines) <= 2 + 2 * columns else 4
     figure.legend(
         lines.values(),
         lines,

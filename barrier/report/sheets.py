@@ -44,8 +44,7 @@ class Sheet:
 
     @property
     def errors(self) -> dict[str, str]:
-        norms = self.certificate.exact_method.error_constants()
-        return {k: scientific(v.mid().fmpq(), 3) for k, v in vars(norms).items()} if norms else {}
+        return summary.error_constants(self.certificate, 3)
 
     @property
     def levels(self) -> tuple[Level, ...]:

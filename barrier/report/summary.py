@@ -7,6 +7,7 @@ from typing import Any
 
 from barrier.claims.claim import shown
 from barrier.methods.method import STRANG, Level, Method
+from barrier.methods.numbers import scientific
 from barrier.verify.certificate import Certificate, interval
 from barrier.verify.statements import degrees
 
@@ -95,6 +96,13 @@ def _angle(certificate: Certificate, flow: str) -> str:
     angle = degrees(certificate.exact_method.sectors()[flow].max_arg)
     low, high = interval(angle, 5)
     return f"{shown(angle)}°" if high - low <= Decimal("0.00002") else f"{low}° to {high}°"
+
+
+def error_constants(certificate: Certificate, digits: int) -> dict[str, str]:
+    """The norms by name, with 0 for one that its enclosure cannot tell from zero."""
+    norms = certificate.exact_method.error_constants()
+    found = vars(norms).items() if norms else ()
+    return {k: scientific(v.mid().fmpq(), digits) if v > 0 else "0" for k, v in found}
 
 
 def document(certificate: Certificate) -> dict[str, Any]:

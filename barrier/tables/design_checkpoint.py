@@ -32,7 +32,9 @@ class Checkpoint(Progress):
             self.changed(True)
             return
         try:
-            text = path.read_text("utf-8", "replace")  # many starts may pass the limit on tables
+            text = path.read_text(
+                "utf-8-sig", "replace"
+            )  # many starts may pass the limit on tables
             check_header(text, FORMAT, VERSION, parameters)
             self._read(json.loads(text))
         except OSError as error:

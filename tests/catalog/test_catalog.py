@@ -116,3 +116,9 @@ def test_each_optimised_method_wins_somewhere(name, problem, error):
         return curve(barrier.method(rival), problem, digits, steps).cost(error)
 
     assert min(("P8S15", "B8S15", "C8S15", "B8S19", "C8S21", "C10S37"), key=cost) == name
+
+
+def test_a_norm_that_vanishes_is_not_shown_as_noise(run):
+    Path("t.txt").write_text("0.5+0.288675134594813i\n0.5-0.288675134594813i")
+    constants = run("show", "t.txt", "--json").json()["error_constants"]
+    assert (constants["real"], float(constants["complex"]) > 1e-5) == ("0", True)
