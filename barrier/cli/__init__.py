@@ -53,6 +53,11 @@ def run(arguments: Sequence[str]) -> int:
     except InputError as error:
         complain(str(error))
         return 2
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        complain(": ".join(map(str, filter(None, (error.filename, error.strerror or error)))))
+        return 2
     except Undecided as error:
         complain(f"undecided: {error}")
         return 3

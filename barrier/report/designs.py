@@ -6,13 +6,11 @@ import hashlib
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
-from itertools import accumulate
+from functools import cached_property, reduce
 from typing import Any
 
-from flint import fmpq
+from flint import acb, fmpq
 
-from barrier import catalog
 from barrier.errors import InputError
 from barrier.methods.method import Level, Method
 from barrier.methods.numbers import exact_text, precision
@@ -23,6 +21,7 @@ from barrier.search.design.systems import System
 from barrier.tables.table_json import document, dumps
 from barrier.verify.certificate import Certificate, certify
 from barrier.verify.levels import DIGITS
+from barrier.verify.sectors import Sector, tower_sectors
 from barrier.verify.statements import degrees
 from barrier.verify.verdict import Verdict
 
@@ -49,7 +48,8 @@ class Request:
             raise InputError(f"--order must be above the base's, {self.base_order}")
         if (len(self.systems) > 1 or not self.base or self._wordy) and self.minimize != "angle":
             raise InputError(
-                f"--minimize {self.minimize} is for one level of composition, up to order 10"
+                f"--minimize {self.minimize} is for one level of composition, "
+                "up to order 10 for two flows and 4 for three"
             )
 
     @property
@@ -68,16 +68,27 @@ class Request:
         return [replace(system, stages=system.fewest_stages + 6) for system in systems]
 
     @property
-    def flow(self) -> str:
-        return "A" if self.a_only else "all"
+    def held(self) -> str:
+        """The flows that must keep to the sector."""
+        return "A" if self.a_only else Method(self.base).operators if self.base else "AB"
 
-    @cached_property
-    def spent(self) -> float:
-        """The base's own angle, in radians."""
-        if not self.base:
-            return 0
-        sectors = catalog.stored_sectors(Method(self.base))
-        return max(float(s.max_arg) for f, s in sectors.items() if self.flow in (f, "all"))
+    def _sectors(self, flows: str, weights: Sequence[Sequence[complex]]) -> Sector:
+        with precision(20):
+            balls = [[x.ball() for x in level.coefficients] for level in self.base]
+            balls += [list(map(acb, level)) for level in weights]
+            if not self.base:
+                return Sector.of(balls[0] if balls else [acb(1)])
+            sectors = tower_sectors(self.base[0].flows, balls)
+            return reduce(Sector.__or__, (sectors[flow] for flow in flows))
+
+    def span(self, flows: str) -> plans.Span:
+        """The arguments of these flows' coefficients in the base, in radians."""
+        sector = self._sectors(flows, [])
+        return float(sector.low), float(sector.high)
+
+    def angle(self, weights: Sequence[Sequence[complex]]) -> float:
+        """The held flows' largest |arg| with these levels over the base, in radians."""
+        return float(self._sectors(self.held, weights).max_arg.upper())
 
     @property
     def parameters(self) -> dict[str, object]:
@@ -100,27 +111,34 @@ class Outcome:
 
 def design(request: Request, progress: plans.Progress, report: plans.Report) -> Outcome:
     """Design a method, then prove its order and that it lies strictly within the sector."""
-    room, goal = math.radians(float(request.sector)) - request.spent, Goal()
+    sector, span, goal = math.radians(float(request.sector)), request.span(request.held), Goal()
+    if (spent := request.angle([])) >= sector:
+        return Outcome([], None, f"the base alone reaches {math.degrees(spent):.3f}°")
     if request.minimize != "angle":
         real = request.minimize == "real-error"
-        goal = Goal(LeadingError(request.base, request.base_order, request.order, real), room)
+        error = LeadingError(request.base, request.base_order, request.order, real)
+        goal = Goal(error, sector - spent)
     designer = plans.Designer(goal, request.seed, request.starts, progress, report)
-    systems = request.systems if request.stages else designer.grown(request.systems, room)
-    angles = [designer.angle(system) for system in systems]
-    totals = list(accumulate(angles, initial=request.spent))[1:]
-    rows = [
+    systems = request.systems if request.stages else designer.grown(request.systems, span, sector)
+    points, _ = designer.stacked(systems, span)
+    weights = [system.whole(x) for system, x in zip(systems, points, strict=False)]
+    rows: list[dict[str, Any]] = [
         {"from": system.base_order, "order": system.order, "stages": system.stages}
-        | {"degrees": math.degrees(own), "total": math.degrees(total)}
-        for system, own, total in zip(systems, angles, totals, strict=True)
-        if math.isfinite(total)
+        | {"degrees": math.degrees(designer.angle(system))}
+        | {"total": math.degrees(request.angle(weights[:count]))}
+        for count, system in enumerate(systems[: len(points)], 1)
     ]
-    if math.inf > sum(angles) >= room:
+    for unsolved in systems[len(points) :]:
+        reason = f"no start led to order {unsolved.order} with {unsolved.stages} stages"
+        return Outcome(rows, None, f"{reason}: try more --stages or --starts")
+    if rows[-1]["total"] >= float(request.sector):
         return Outcome(rows, None, _shortfall(request, systems, rows))
-    method = Method((*request.base, *designer.tables(systems)))
+    method = Method((*request.base, *designer.tables(systems, points)))
     report("proving", 0, 1)
     certificate = certify(method)
     with precision(DIGITS):
-        inside = degrees(certificate.tower.sectors()[request.flow].max_arg) < request.sector
+        sectors = certificate.tower.sectors()
+        inside = all(degrees(sectors[flow].max_arg) < request.sector for flow in request.held)
     if certificate.verdict != Verdict.PROVED or not inside:
         return Outcome(rows, None, certificate.reason or _shortfall(request, systems, rows))
     return Outcome(rows, certificate)
@@ -128,10 +146,12 @@ def design(request: Request, progress: plans.Progress, report: plans.Report) -> 
 
 def _shortfall(request: Request, systems: Sequence[System], rows: Sequence[dict[str, Any]]) -> str:
     sector = exact_text(request.sector)
-    reason = f"order {request.order} came within {rows[-1]['total']:.3f}°, not {sector}°"
+    reason = f"order {request.order} came to {rows[-1]['total']:.3f}°, not below {sector}°"
     if fitting := [row for row in rows[:-1] if row["total"] < float(request.sector)]:
         reason += f"; order {fitting[-1]['order']} fits, at {fitting[-1]['total']:.3f}°"
-    least = math.degrees(request.spent + sum(map(plans.least_angle, systems)))
-    if least >= float(request.sector):
+    # The outermost flow's coefficients merge, which may narrow them past any such bound.
+    inner = request.held.replace(request.base[0].flows[0], "") if request.base else ""
+    least = math.degrees(plans.least_angle(systems, request.span(inner))) if inner else 0
+    if least > float(request.sector) - 1e-9:
         return f"{reason}; these levels need about {least:.3f}° with any number of stages"
     return reason + "; try more --stages" * bool(request.stages)

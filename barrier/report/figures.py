@@ -19,7 +19,7 @@ from matplotlib.ticker import NullFormatter
 
 from barrier.errors import InputError
 from barrier.integrate.convergence import Curve
-from barrier.methods.method import flatten
+from barrier.methods.method import Method, flatten
 from barrier.tables.files import write_whole
 from barrier.verify.certificate import Certificate
 
@@ -153,7 +153,7 @@ def _plane(axes: Axes, certificate: Certificate, scale: float) -> None:
         }
     else:
         above = [z * len(weights) for weights in levels[1:] for z in weights]
-        base = [z * len(levels[0]) / len(set(tower.flows)) for z in levels[0]]
+        base = [z * Method((tower.boxes[0].level(),)).stages for z in levels[0]]
         groups = {"base × its stages": base, "each level × its stages": above}
     # A faulty table may hold numbers too large to draw.
     groups = {

@@ -26,7 +26,8 @@ def shape(method: Method) -> str:
         return f"a composition of Strang steps, {stages}, {first}"
     if len(method.levels) == 1:
         return f"a splitting of {', '.join(method.operators)}, {stages}, {first}"
-    return f"a tower of {len(method.levels) - 1} levels over a splitting, {stages}, {first}"
+    count = len(method.levels) - 1
+    return f"a tower of {count} level{'s' * (count > 1)} over a splitting, {stages}, {first}"
 
 
 def short(x: Decimal) -> str:

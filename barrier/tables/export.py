@@ -115,7 +115,8 @@ def _c(listing: Listing) -> Iterator[str]:
     yield from (f"/* {line} */" for line in listing.comments)
     yield "#include <complex.h>"
     wrap = ("{}L" if listing.long else "{}").format
-    for name, values in listing.lists.items():
+    for stem, values in listing.lists.items():
+        name = "gammas" if stem == "gamma" else stem  # <math.h> has a function gamma
         kind = "long " * listing.long + "double" + " complex" * (values[0][1] is not None)
         yield f"const {kind} {name}[{len(values)}] = {{"
         yield from (f"    {_sum(re, im, ' * I', wrap)}," for re, im in values)

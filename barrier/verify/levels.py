@@ -174,7 +174,8 @@ def prove_zero(
     pinned = set(level.pinned)
     unknowns = [g for g in groups or [(i,) for i in range(n)] if pinned.isdisjoint(g)]
     if len(unknowns) < len(conditions):
-        raise Undecided(f"{len(conditions)} conditions but only {len(unknowns)} unknowns")
+        free = " that the table has not pinned" * bool(pinned)
+        raise Undecided(f"{len(conditions)} conditions but only {len(unknowns)} unknowns{free}")
     if len(unknowns) > max(MAX_UNKNOWNS, len(conditions)):
         count = max(MAX_UNKNOWNS, len(conditions))
         unknowns = [unknowns[i * len(unknowns) // count] for i in range(count)]

@@ -127,6 +127,26 @@ def test_a_only_spends_the_angle_that_b_would_need(run):
     assert degrees("m.json", "A") < 30 < degrees("m.json", "B")
 
 
+def test_a_level_is_conjugated_to_balance_a_lopsided_base(run):
+    command = ["design", "--order", 6, "--base", "TJ4", "--stages", 3, "--output", "m.json"]
+    assert run(*command, "--sector", 52).status == 0
+    assert degrees("m.json") == pytest.approx(degrees("TJ6A"))
+    assert "need about 48.000°" in run(*command, "--sector", 47).err
+
+
+def test_merged_flows_are_judged_as_merged(run):
+    Path("aba.json").write_text('{"stages": [["A", "1/2"], ["B", "1"], ["A", "1/2"]]}')
+    command = ["design", "--order", 6, "--base", "aba.json", "--a-only", "--stages", 7]
+    assert run(*command, "--sector", 25, "--output", "m.json").status == 0
+    assert degrees("m.json", "A") < 25
+    assert "any number" not in run(*command, "--sector", 10, "--output", "m.json").err
+
+
+def test_a_base_outside_the_sector_ends_the_design_at_once(run):
+    outcome = run("design", "--order", 6, "--base", "Yoshida4", "--output", "m.json")
+    assert (outcome.status, "the base alone reaches 180.000°" in outcome.err) == (3, True)
+
+
 def test_real_a(run):
     assert (
         run(
@@ -154,7 +174,7 @@ def test_out_of_reach_says_how_close_it_came_and_writes_nothing(run):
     Path("m.json").write_text("mine")
     outcome = run("design", "--order", 6, "--stages", 7, "--sector", 40, "--output", "m.json")
     assert outcome.status == 3
-    assert "came within 46.72" in outcome.err
+    assert "came to 46.72" in outcome.err
     assert [(path.name, path.read_text()) for path in Path().iterdir()] == [("m.json", "mine")]
     hopeless = run(
         "design", "--order", 4, "--sector", 29, "--starts", 4, "--output", "m.json", "--json"
@@ -176,6 +196,7 @@ def test_out_of_reach_says_how_close_it_came_and_writes_nothing(run):
         (["--order", 10, "--real-a"], "reaches order 8"),
         (["--order", 20, "--minimize", "error"], "up to order 10"),
         (["--output", "."], "not a file"),
+        (["--output", "x" * 250], "too long"),
         (["--output", "missing/m.json"], "missing"),
     ],
 )

@@ -85,6 +85,13 @@ def test_exported_c_compiles_and_runs(digits, tmp_path, needs):
     assert subprocess.run([tmp_path / "a.out"]).returncode == 31
 
 
+def test_exported_c_compiles_beside_the_maths_library(tmp_path, needs):
+    needs("gcc")
+    source = "#include <math.h>\n" + export(barrier.certify("P6S7"), "c", 17)
+    (tmp_path / "m.c").write_text(source, "utf-8")
+    subprocess.run(["gcc", "-Wall", "-Werror", "-c", "m.c"], cwd=tmp_path, check=True)
+
+
 def test_names_stay_text_in_csv_and_the_terminal(run):
     Path("t.json").write_text(json.dumps({"name": HOSTILE + "[red]", "gamma": ["1"]}))
     assert run("export", "t.json", "--format", "csv").out == "re,im\n1,0\n"

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from barrier.errors import InputError, Undecided
+from barrier.errors import InputError
 from barrier.methods.method import Level
 from barrier.search.design.descent import angle, settle
 from barrier.search.design.levels import Goal, Race, best_level, pinned_level, usual_starts
@@ -22,6 +22,7 @@ MAX_CONDITIONS = 37  # those of that gain
 FEW_CONDITIONS = 16  # up to these, one level is better than two
 MAX_REAL_A_ORDER = 8
 MARGIN = 1.001  # pinning widens a level a little
+Span = tuple[float, float]  # the least and the greatest argument
 Report = Callable[[str, int, int], None]
 
 
@@ -62,9 +63,10 @@ def plan(base_order: int, order: int, stages: int | None, real_a: bool) -> list[
     return levels
 
 
-def least_angle(system: System) -> float:
-    """The sector lemma's bound on a composition, in radians."""
-    return 0 if isinstance(system, RealA) else math.pi / (2 * system.power)
+def least_angle(systems: Sequence[System], span: Span = (0, 0)) -> float:
+    """The sector lemma's bound, in radians, on coefficients of this span that never merge."""
+    widths = (math.pi / system.power for system in systems if not isinstance(system, RealA))
+    return (span[1] - span[0] + sum(widths)) / 2
 
 
 def _solves(system: System, x: Points) -> bool:
@@ -125,14 +127,29 @@ class Designer:
         x = self.level(system)
         return math.inf if x is None else angle(x)
 
-    def grown(self, systems: Sequence[System], room: float) -> list[System]:
-        """Double the stages where that pays most, until the angles sum to less than `room`."""
+    def stacked(self, systems: Sequence[System], span: Span) -> tuple[list[Points], float]:
+        """The levels up to the first unsolved, each conjugated if that balances the `span` of
+        arguments below it; and a bound on the angle of them all."""
+        points: list[Points] = []
+        low, high = span
+        for system in systems:
+            if (x := self.level(system)) is None:
+                return points, math.inf
+            least, most = np.angle(x).min(), np.angle(x).max()
+            if MARGIN * max(high - least, most - low) < max(high + most, -low - least):
+                x, least, most = x.conj(), -most, -least
+            points.append(x)
+            low, high = low + least, high + most
+        return points, max(high, -low)
+
+    def grown(self, systems: Sequence[System], span: Span, sector: float) -> list[System]:
+        """Double the stages where that pays most, until the levels over `span` fit the sector."""
         levels = list(systems)
-        hopeless = sum(map(least_angle, levels)) >= room
-        while MARGIN * sum(angles := [self.angle(level) for level in levels]) >= room:
+        hopeless = least_angle(levels, span) >= sector
+        while MARGIN * self.stacked(levels, span)[1] >= sector:
             gains = {
-                i: (own - least_angle(level)) / (level.stages * level.conditions)
-                for i, (level, own) in enumerate(zip(levels, angles, strict=True))
+                i: (self.angle(level) - least_angle([level])) / (level.stages * level.conditions)
+                for i, level in enumerate(levels)
                 if 2 * level.stages <= MAX_STAGES // (8 if hopeless else 1)
             }
             if not gains:
@@ -141,14 +158,9 @@ class Designer:
             levels[i] = replace(levels[i], stages=2 * levels[i].stages)
         return levels
 
-    def tables(self, systems: Sequence[System]) -> list[Level]:
+    def tables(self, systems: Sequence[System], points: Sequence[Points]) -> list[Level]:
         levels = []
-        for done, system in enumerate(systems):
-            if (x := self.level(system)) is None:
-                raise Undecided(
-                    f"no start led to order {system.order} with {system.stages} stages: "
-                    "try more --stages or --starts"
-                )
+        for done, (system, x) in enumerate(zip(systems, points, strict=True)):
             self.report("pinning", done, len(systems))
             levels.append(pinned_level(system, self.goal, x))
         return levels
