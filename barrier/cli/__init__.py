@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import os
 import sys
 from collections.abc import Sequence
@@ -67,6 +68,8 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def main() -> None:
+    # Libraries log tracebacks, as dask does of a lost connection, for what we say in one line.
+    logging.disable()
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")

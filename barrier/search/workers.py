@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import logging
 import multiprocessing
 import os
 import signal
@@ -90,8 +89,6 @@ def cluster(address: str) -> Iterator[Pool]:
         raise InputError(
             "--scheduler needs dask: install barrier with the extra [cluster]"
         ) from None
-    # It logs tracebacks about lost connections, which the errors below put in one line.
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, RuntimeError) as error:

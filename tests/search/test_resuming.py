@@ -146,3 +146,20 @@ def test_a_scheduler_without_workers_or_without_dask_is_refused(run, monkeypatch
     run(*SIX, "--scheduler", "nonsense://").refused("cannot reach")
     monkeypatch.setitem(sys.modules, "distributed", None)
     run(*SIX, "--scheduler", "nonsense://").refused("[cluster]")
+
+
+def test_a_scheduler_that_dies_gets_one_line(tmp_path):
+    code = (
+        "import os, time, distributed\n"
+        "c = distributed.LocalCluster(n_workers=1, processes=False, protocol='tcp',"
+        " host='127.0.0.1', dashboard_address='127.0.0.1:0', silence_logs=50)\n"
+        "print(c.scheduler_address, flush=True)\n"
+        "for _ in range(6000):\n"
+        "    time.sleep(0.01 * (not c.scheduler.n_tasks))\n"
+        "os._exit(0)"
+    )
+    with subprocess.Popen([sys.executable, "-c", code], stdout=subprocess.PIPE, text=True) as host:
+        options = ["--starts", "4000000", "--scheduler", host.stdout.readline().strip()]
+        command = [sys.executable, "-m", "barrier", *EIGHT, *options]
+        done = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path, timeout=120)
+    assert (done.returncode, done.stderr.count("\n")) == (2, 1), done.stderr
