@@ -8,6 +8,7 @@ import pytest
 
 import barrier
 from barrier.cli import terminal
+from barrier.report import designs
 from barrier.search.design import kernels
 from barrier.search.design.descent import angle, descend, settle
 from barrier.search.design.error_terms import LeadingError
@@ -145,6 +146,12 @@ def test_merged_flows_are_judged_as_merged(run):
 def test_a_base_outside_the_sector_ends_the_design_at_once(run):
     outcome = run("design", "--order", 6, "--base", "Yoshida4", "--output", "m.json")
     assert (outcome.status, "the base alone reaches 180.000°" in outcome.err) == (3, True)
+
+
+def test_the_proof_decides_the_sector_and_not_the_doubles(run, monkeypatch):
+    monkeypatch.setattr(designs.Request, "angle", lambda request, weights: 0.0)
+    outcome = run("design", "--order", 6, "--stages", 7, "--sector", 40, "--output", "m.json")
+    assert (outcome.status, list(Path().iterdir())) == (3, [])
 
 
 def test_real_a(run):

@@ -7,6 +7,7 @@ import pytest
 
 import barrier
 from barrier.claims import searches
+from barrier.claims.claim import Census
 from barrier.integrate.convergence import curve
 from barrier.methods.method import STRANG
 from barrier.search import solutions
@@ -148,6 +149,30 @@ def test_a_wrong_or_repeated_starting_value_is_not_counted(tmp_path, monkeypatch
 def test_a_norm_that_is_not_so_much_smaller_is_refuted():
     assert searches._beats_p8s15("B8S15", "real", 17).verdict == "refuted"
     assert searches._beats_p8s15("B8S15", "complex", 1).verdict == "refuted"
+
+
+def test_a_better_method_of_another_kind_does_not_count():
+    assert searches._beats_p8s15("B8S19", "real", 1).verdict == "refuted"
+
+
+def test_another_solution_is_not_proved_the_best_of_order_6(run, monkeypatch):
+    third = run(*SIX, "--best", 3, "--json").json()["solutions"][2]
+    Path("t.json").write_text(dumps(third))
+    rival = barrier.method("t.json")
+    monkeypatch.setattr(searches.catalog, "load", lambda name: rival)
+    assert searches._best_of_order_6().verdict == "refuted"
+
+
+def test_only_products_with_positive_real_parts_are_counted(monkeypatch):
+    def census(order):
+        names = ["N8S15", "C8S15"] if order == 8 else ["P16S315"]
+        return Census("c", 2, tuple(barrier.certify(name).tower.boxes[-1] for name in names))
+
+    monkeypatch.setattr(searches, "census", census)
+    bases, levels = ([list(map(complex, b.centres)) for b in census(p).solutions] for p in (8, 16))
+    count = sum(bool((np.outer(x, y).real > 0).all()) for x in bases for y in levels)
+    assert 0 < count < len(bases) * len(levels)
+    assert [searches._products(n).verdict for n in (count, count + 1)] == ["proved", "undecided"]
 
 
 @pytest.mark.parametrize("problem", ["linear", "fisher"])

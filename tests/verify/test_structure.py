@@ -17,6 +17,7 @@ from barrier.claims import certificates
 from barrier.conditions.classes import rkn_rows
 from barrier.methods.method import LIE, Level, Method, products
 from barrier.methods.numbers import Number, ten
+from barrier.verify.classes import exclude_rkn
 from tests.strategies import composition, shifted, splitting
 
 
@@ -52,6 +53,14 @@ def test_hidden_structure(table, order, parts):
     certificate = barrier.certify(table)
     assert (certificate.order, certificate.tower.parts) == (order, parts)
     assert 0 < certificate.distance < 1e-14
+
+
+def test_a_factor_that_is_proved_beyond_the_tolerance_is_not_used():
+    step = 5 * ten(-9)
+    weights = shifted(barrier.method("P8S15"), {0: step, 1: -step, 13: -step, 14: step})
+    table = Method((printed(weights.flattened()),))
+    assert barrier.certify(table).order < 8
+    assert barrier.certify(table, tolerance="1e-8").order == 8
 
 
 def test_structure_beyond_the_tolerance_is_not_used():
@@ -114,6 +123,12 @@ def test_rkn_orders(name, general, rkn):
         general,
     )
     assert barrier.certify(name, order=rkn + 1, problem_class="rkn").verdict == "refuted"
+
+
+def test_an_rkn_order_is_excluded_only_if_the_whole_box_fails():
+    level = shifted(barrier.method("SRKN11b"), {0: ten(-12)}).base
+    assert exclude_rkn(level, ten(-20), 5)
+    assert not exclude_rkn(level, ten(-9), 5)
 
 
 def test_the_rkn_order_shows_on_a_pendulum():
