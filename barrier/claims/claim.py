@@ -12,11 +12,10 @@ from flint import arb
 from barrier import catalog
 from barrier.errors import Undecided
 from barrier.methods.method import Method
-from barrier.methods.numbers import fixed, precision, scientific
+from barrier.methods.numbers import fixed, scientific
 from barrier.verify.census import distinct
 from barrier.verify.certificate import Certificate, certify
-from barrier.verify.levels import DIGITS, Box
-from barrier.verify.sectors import Sector
+from barrier.verify.levels import Box
 from barrier.verify.statements import Statement, degrees, judge
 from barrier.verify.verdict import Verdict
 
@@ -43,12 +42,10 @@ class Census:
 
     @cached_property
     def counts(self) -> dict[str, int]:
-        with precision(DIGITS):
-            positive = [Sector.of(box.balls()).positive for box in self.solutions]
         return {
             "solutions": len(self.solutions),
             "real": sum(box.real for box in self.solutions),
-            "positive": positive.count(Verdict.PROVED),
+            "positive": sum(box.positive == Verdict.PROVED for box in self.solutions),
         }
 
     def at_least(self, **counts: int) -> Finding:

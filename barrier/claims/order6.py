@@ -16,7 +16,6 @@ from barrier.methods.method import Level
 from barrier.methods.numbers import Number, precision, ten
 from barrier.verify.census import candidates, distinct, upward
 from barrier.verify.levels import DIGITS, Box, prove_level
-from barrier.verify.sectors import Sector
 from barrier.verify.verdict import Verdict, decide
 
 ALPHABET = Alphabet(base_order=2)
@@ -49,10 +48,6 @@ def solutions() -> tuple[Box, ...]:
 def _real(box: Box) -> Verdict:
     imaginary = [z.imag for z in box.balls()]
     return decide(all(y.is_zero() for y in imaginary), any(not y.contains(0) for y in imaginary))
-
-
-def positive(box: Box) -> Verdict:
-    return Sector.of(box.balls()).positive
 
 
 def _count(test: Callable[[Box], Verdict], expected: int) -> Finding:
@@ -101,6 +96,6 @@ CLAIMS = (
         "Exactly 12 of them have Re > 0",
         "Section 3.3",
         "ball",
-        partial(_count, positive, 12),
+        partial(_count, lambda box: box.positive, 12),
     ),
 )

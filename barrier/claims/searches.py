@@ -74,9 +74,9 @@ def _best_of_order_6() -> Finding:
     if own.order != 6 or len(others) != len(order6.solutions()) - 2:
         raise Undecided("P6S7 is not told apart from the other solutions")
     with precision(DIGITS):
-        if order6.positive(own) != Verdict.PROVED:
+        if own.positive != Verdict.PROVED:
             raise Undecided("P6S7 is not proved to have Re > 0")
-        rivals = [box for box in others if order6.positive(box) != Verdict.REFUTED]
+        rivals = [box for box in others if box.positive != Verdict.REFUTED]
         best = vars(_constants(tower))
         ratios = [
             norm / best[key]

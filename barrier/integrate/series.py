@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 import random
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
@@ -35,9 +35,7 @@ class Agreement:
     exponent: float | None
 
 
-def agreement(
-    method: Method, top: int, report: Callable[[int], None] = lambda height: None
-) -> Agreement:
+def agreement(method: Method, top: int) -> Agreement:
     """Compare the method with the exact flow through h^top. No claimed order is consulted."""
     generator = random.Random(1)
     with precision(DIGITS):
@@ -47,7 +45,6 @@ def agreement(
         error, scale = _splitting(method.base, matrices, rates, top + 1)
         start, symmetric = 0, True
         for height, level in enumerate(method.levels):
-            report(height)
             if height:
                 weights = [x.ball().mid() for x in level.coefficients]
                 if not abs(sum(weights, acb(0)) - 1) < arb(10) ** -CANCELLED[0]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from barrier.integrate import series
 from barrier.integrate.convergence import DOUBLE_DIGITS, Curve, curve, digits_for
@@ -22,9 +22,7 @@ def measured(
     return curve(proved_digits(certificate, digits + 5).method, problem, digits, steps)
 
 
-def series_agreement(
-    certificate: Certificate, report: Callable[[int], None] = lambda height: None
-) -> series.Agreement:
+def series_agreement(certificate: Certificate) -> series.Agreement:
     """How far the exact method's matrix series agrees, looking two terms past its proved order."""
     method = Method(tuple(box.level() for box in certificate.exact_method.boxes))
-    return series.agreement(method, certificate.order + 2, report)
+    return series.agreement(method, certificate.order + 2)

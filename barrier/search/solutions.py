@@ -10,14 +10,13 @@ import numpy as np
 
 from barrier.errors import Undecided
 from barrier.methods.method import Level
-from barrier.methods.numbers import Number, precision, ten
+from barrier.methods.numbers import Number, ten
 from barrier.search import workers
 from barrier.search.multistart import BATCH, Root, Tally
 from barrier.search.problem import Problem
 from barrier.search.ranking import measures
 from barrier.verify.census import distinct
-from barrier.verify.levels import DIGITS, Box, prove_level
-from barrier.verify.sectors import Sector
+from barrier.verify.levels import Box, prove_level
 from barrier.verify.verdict import Verdict
 
 Report = Callable[[str, int, int], None]
@@ -123,10 +122,14 @@ def harvest(
             report("proving", len(boxes), count + len(turn))
         found = _distinct(
             [
-                Found(box, _positive(box), {k: float(v[i]) for k, v in measured.items()}, hits)
+                Found(
+                    box,
+                    box.positive == Verdict.PROVED,
+                    {k: float(v[i]) for k, v in measured.items()},
+                    roots[i].hits,
+                )
                 for i in waiting[: len(boxes)]
-                for box, hits in [(boxes[i], roots[i].hits)]
-                if box
+                if (box := boxes[i])
             ]
         )
     rightward = [root for root, good in zip(roots, right, strict=True) if good]
@@ -136,11 +139,6 @@ def harvest(
         list(boxes.values()).count(None),
         {"positive": Saturation.of(rightward, starts), "all": Saturation.of(roots, starts)},
     )
-
-
-def _positive(box: Box) -> bool:
-    with precision(DIGITS):
-        return Sector.of(box.balls()).positive == Verdict.PROVED
 
 
 def _distinct(found: Sequence[Found]) -> list[Found]:

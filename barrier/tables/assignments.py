@@ -102,7 +102,7 @@ def _evaluate(tokens: Sequence[Token], scope: Scope) -> Value:
 def _define(scope: Scope, target: Target, value: Value, line: int) -> None:
     name, index = split_name(target.name)
     index = index if target.index is None else target.index
-    is_list = isinstance(value, Items) and len(value.values) > 1 + (value.bracket == "(")
+    is_list = values.is_list(value)
     if isinstance(value, Items) and is_list and index is not None:
         if target.sized and target.index not in (None, len(value.values)):
             raise InputError(f"{name} is declared with {index} entries but has {len(value.values)}")

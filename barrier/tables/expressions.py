@@ -25,8 +25,6 @@ from barrier.tables.tokens import (
 )
 from barrier.tables.values import FUNCTIONS, Items, Value, combine
 
-__all__ = ["Parser", "Scope", "index_at"]
-
 TYPES = frozenset({"dp", "wp", "qp", "real64", "real128", "bigfloat", "float64", "t", "complex"})
 _ELEMENT_TYPES = ("float64", "bigfloat", "complexf64")  # Julia writes a list as Float64[...]
 _BEFORE_DIGITS = ("sqrt", "cbrt", "radical", "frac", "dfrac", "tfrac")  # as in √3i

@@ -124,8 +124,9 @@ def _mirrored(level: Level, half: str) -> tuple[Level, float]:
 
 
 def _refuse_half(level: Level) -> None:
-    fitting = [half for half in HALVES if _mirrored(level, half)[1] < 1e-4]
-    if fitting and _defect(level) > 1e-3:
+    if _defect(level) <= 1e-3:
+        return
+    if fitting := [half for half in HALVES if _mirrored(level, half)[1] < 1e-4]:
         raise InputError(
             "the coefficients do not sum to 1, but mirroring makes them sum to 1: if this is half "
             f"of a symmetric table, say {' or '.join(f'--half {half}' for half in fitting)}"

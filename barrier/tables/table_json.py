@@ -14,7 +14,8 @@ from flint import fmpq
 from barrier.errors import InputError
 from barrier.methods.method import FLOWS, STRANG, Level, Method
 from barrier.methods.numbers import exact_text
-from barrier.tables.expressions import Parser, Scope
+from barrier.tables.expressions import Parser
+from barrier.tables.scope import Scope
 from barrier.tables.tokens import MAX_STAGES, respelled, tokenize, too_many
 from barrier.tables.values import Items, Value, literal
 

@@ -95,19 +95,19 @@ def _checked(x: Scalar) -> Scalar:
     return x
 
 
-def _is_list(x: Value) -> bool:
+def is_list(x: Value) -> bool:
     return isinstance(x, Items) and len(x.values) > 1 + (x.bracket == "(")
 
 
 def combine(symbol: str, x: Value, y: Value) -> Value:
     """x + y, x - y, x * y, x / y or x ^ y. A list may be scaled."""
-    if isinstance(y, Items) and _is_list(y) and symbol == "*" and not _is_list(x):
+    if isinstance(y, Items) and is_list(y) and symbol == "*" and not is_list(x):
         x, y = y, x
-    if isinstance(x, Items) and _is_list(x) and symbol in "*/" and not _is_list(y):
+    if isinstance(x, Items) and is_list(x) and symbol in "*/" and not is_list(y):
         if symbol == "*" and isinstance(y, Number) and y.im == 0 and y.re.q == 1 and y.re > 1:
             raise InputError("a list times a whole number may repeat it or scale it: write it out")
         return Items(tuple(combine(symbol, value, y) for value in x.values), x.bracket)
-    if _is_list(x) or _is_list(y):
+    if is_list(x) or is_list(y):
         raise InputError(f"{symbol!r} on a list means different things in different languages")
     x, y = scalar(x), scalar(y)
     if symbol == "^":
@@ -144,7 +144,7 @@ def _analytic(function: Callable[[acb], acb]) -> Callable[[Value], Scalar]:
 
 
 def conjugate(x: Value) -> Value:
-    if isinstance(x, Items) and _is_list(x):
+    if isinstance(x, Items) and is_list(x):
         if any(isinstance(row, Items) and row.bracket == "row" for row in x.values):
             raise InputError("a matrix is transposed or conjugated: write its entries as one list")
         return Items(tuple(map(conjugate, x.values)), x.bracket)
@@ -173,7 +173,7 @@ def _converted(x: Value, precision: Value | None = None) -> Value:
 
 
 def _part(x: Value, imaginary: bool) -> Value:
-    if isinstance(x, Items) and _is_list(x):
+    if isinstance(x, Items) and is_list(x):
         return Items(tuple(_part(value, imaginary) for value in x.values), x.bracket)
     z = scalar(x)
     if isinstance(z, Number):

@@ -16,6 +16,8 @@ from barrier.methods.method import Level
 from barrier.methods.numbers import ZERO, Number, magnitude, precision, ten, upper
 from barrier.verify.krawczyk import krawczyk
 from barrier.verify.newton import TooFar, nearest, newton, pivots
+from barrier.verify.sectors import Sector
+from barrier.verify.verdict import Verdict
 
 DIGITS = 40
 EXTRA_DIGITS = (0, 40, 120)  # tried in turn until the test is decided
@@ -51,6 +53,12 @@ class Box:
     def balls(self) -> list[acb]:
         real = self.real
         return [c.ball(r, real=real) for c, r in zip(self.centres, self.radii, strict=True)]
+
+    @property
+    def positive(self) -> Verdict:
+        """The verdict on Re > 0 for every coefficient of this level."""
+        with precision(DIGITS):
+            return Sector.of(self.balls()).positive
 
     def conjugate(self) -> Box:
         """The conjugate solution: the conditions have real coefficients."""

@@ -15,7 +15,7 @@ from barrier.conditions.engine import word_conditions
 from barrier.conditions.norms import ErrorConstants, error_constants
 from barrier.conditions.words import Alphabet, order_words
 from barrier.errors import Undecided
-from barrier.methods.method import Level, Method, flatten, products
+from barrier.methods.method import Level, Method, T, flatten, products
 from barrier.methods.numbers import ZERO, Number, precision, upper
 from barrier.verify.levels import (
     DIGITS,
@@ -69,16 +69,16 @@ class Tower:
 
     def folded(self) -> list[list[acb]]:
         """Enclose the coefficients in the table's shape."""
-        balls = self.balls()
-        groups = [balls[a:b] for a, b in pairwise([0, *accumulate(self.parts)])]
+        return self._fold(self.balls())
+
+    def _fold(self, levels: Sequence[Sequence[T]]) -> list[list[T]]:
+        groups = [levels[a:b] for a, b in pairwise([0, *accumulate(self.parts)])]
         return [flatten(self.flows, groups[0])[1], *map(products, groups[1:])]
 
     def distance(self, levels: Sequence[Level]) -> fmpq:
         """An upper bound on how far any coefficient of the table is from the exact method's."""
         if max(self.parts) == 1 or all(box.exact for box in self.boxes):
-            centres = [box.centres for box in self.boxes]
-            groups = [centres[a:b] for a, b in pairwise([0, *accumulate(self.parts)])]
-            exact = [flatten(self.flows, groups[0])[1], *map(products, groups[1:])]
+            exact = self._fold([box.centres for box in self.boxes])
             radii = [max(box.radii) for box in self.boxes] if max(self.parts) == 1 else repeat(ZERO)
             with precision(DIGITS):
                 gaps = [
