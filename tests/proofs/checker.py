@@ -1,0 +1,69 @@
+"""Running the independent checker, and building files for it."""
+
+import contextlib
+import importlib.util
+import io
+import json
+import tempfile
+from fractions import Fraction
+from pathlib import Path
+
+SCRIPT = Path(__file__).parents[2] / "proofs" / "check.py"
+FOLDER = SCRIPT.parent / "certificates"
+SPEC = importlib.util.spec_from_file_location("check", SCRIPT)
+check = importlib.util.module_from_spec(SPEC)
+SPEC.loader.exec_module(check)
+
+METHODS = ["DJ3", "P6S7", "P8S15", "P16S315", "QJ14", "R4S4", "R6S16", "TJ4", "TJ8A"]
+
+
+def stored(name):
+    return json.loads((FOLDER / f"{name}.json").read_text())
+
+
+ORDER_6 = stored("order-6")
+
+
+def run(content, **beside):
+    """Check one file, with others in its folder. Return the exit status and the output."""
+    with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stdout(io.StringIO()) as out:
+        for name, data in {"it": content, **beside}.items():
+            raw = data if isinstance(data, bytes) else json.dumps(data).encode()
+            Path(folder, f"{name}.json").write_bytes(raw)
+        return check.main([f"{folder}/it.json"]), out.getvalue()
+
+
+def accepted(content, **beside):
+    status, output = run(content, **beside)
+    assert status == 0, output
+    return output
+
+
+def rejected(content, reason="", **beside):
+    status, output = run(content, **beside)
+    assert status == 1, output
+    assert output.startswith("FAIL ")
+    message = output.partition("it.json: ")[2]
+    assert message.strip() and reason in message
+    assert output.replace("\n", "").isprintable()
+
+
+def plus(number, step):
+    return str(Fraction(number) + Fraction(step))
+
+
+def ledger(*facts, more=()):
+    claim = {"id": "c", "statement": "s", "basis": "ball", "facts": list(facts)}
+    return {"format": "barrier-ledger", "version": 1, "claims": [claim, *more]}
+
+
+def pinned(flows, *rows, order=1, **statement):
+    """A certificate of a tower of exact coefficients, each a real number or a pair."""
+    levels, table = [], []
+    for i, row in enumerate(rows):
+        zs = [list(map(str, z)) if isinstance(z, tuple) else [str(z), "0"] for z in row]
+        words = (["Y1"] if i else sorted(set(flows))) * order
+        level = {"flows": "" if i else flows, "order": order, "symmetric": False}
+        levels.append(level | {"conditions": words, "centres": zs, "radii": ["0"] * len(zs)})
+        table.append({"flows": level["flows"], "parts": 1, "coefficients": zs})
+    return stored("Lie") | {"statement": statement, "levels": levels, "table": table}

@@ -1,0 +1,111 @@
+"""The checker rejects a census or a ledger that has become false."""
+
+from fractions import Fraction
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from tests.proofs.checker import ORDER_6, accepted, check, ledger, plus, rejected, run, stored
+
+
+@settings(deadline=None)
+@given(st.data())
+def test_a_falsified_census_is_rejected(data):
+    c = stored("order-6")
+    box = data.draw(st.sampled_from(c["boxes"]))
+    how = data.draw(st.sampled_from(["solutions", "real", "positive", "copy", "drop", "move"]))
+    if how == "copy":  # the box or its conjugate, with other digits
+        sign = data.draw(st.sampled_from([1, -1]))
+        centres = [[plus(x, "1e-41"), str(sign * Fraction(y))] for x, y in box["centres"]]
+        c["boxes"].append(box | {"centres": centres})
+    elif how == "drop":
+        c["boxes"].remove(box)
+    elif how == "move":
+        box["centres"][-1][0] = plus(box["centres"][-1][0], "1e-37")
+    else:
+        c["statement"][how] += 1
+    rejected(c, {"copy": "overlap", "drop": "solutions", "move": "Krawczyk"}.get(how, how))
+
+
+def test_a_real_solution_does_not_count_twice_as_a_complex_one():
+    c = stored("order-6")
+    box = next(b for b in c["boxes"] if all(Fraction(y) == 0 for _, y in b["centres"]))
+    box["centres"][0][1] = "1e-41"
+    c["statement"] |= {"solutions": 40, "real": 2}
+    rejected(c, "overlap")
+
+
+def test_an_absurd_census_is_rejected():
+    rejected(ORDER_6 | {"boxes": ORDER_6["boxes"][:1] * (check.BOXES + 1)}, "too many boxes")
+
+
+def census_of(name, i):
+    """The census of one level of a certificate, and its conjugate."""
+    below, level = stored(name)["levels"][i - 1 : i + 1]
+    n = len(level["radii"])
+    statement = {"base_order": below["order"], "order": level["order"], "stages": n}
+    return stored("order-6") | {
+        "statement": statement | {"solutions": 2, "real": 0, "positive": 2},
+        "conditions": level["conditions"],
+        "boxes": [{key: level[key][: (n + 1) // 2] for key in ("centres", "radii")}],
+    }
+
+
+@pytest.mark.parametrize("base", ["P8S15", "B8S15", "N8S15"])
+def test_products_are_counted_as_by_multiplying_out(base):
+    files = {"low": census_of(base, 1), "high": census_of("P16S315", 2)}
+    xs, ys = ([complex(*map(float, z)) for z in c["boxes"][0]["centres"]] for c in files.values())
+    both = ys, [y.conjugate() for y in ys]
+    count = sum(2 * all((x * y).real > 0 for x in xs for y in zs) for zs in both)
+    fact = {"fact": "products", "base": "low", "level": "high", "positive": count}
+    accepted(ledger(fact), **files)
+    rejected(ledger(fact | {"positive": count + 1}), "pairs", **files)
+    rejected(ledger(fact | {"base": "low", "positive": 0}), "base", **files | {"low": ORDER_6})
+
+
+TRUE_AND_FALSE = [
+    ({"fact": "barrier", "family": 2, "from": 2, "order": 14}, {"order": 16}),
+    ({"fact": "barrier", "family": 2, "from": 6, "order": 44}, {"order": 42}),
+    ({"fact": "barrier", "family": 1, "from": 1, "order": 3}, {"family": 0}),
+    (
+        {"fact": "count", "operators": 2, "base_order": 0, "order": 8, "conditions": 26},
+        {"order": 6},
+    ),
+    (
+        {"fact": "count", "operators": 0, "base_order": 2, "order": 8, "conditions": 7},
+        {"order": 300},
+    ),
+    (
+        {"fact": "census", "certificate": "c", "statement": {"real": 3}},
+        {"statement": {"real": 4}},
+    ),
+    *[
+        ({"fact": "method", "certificate": "m", "statement": {"order": 4}}, change)
+        for change in [
+            {"statement": {"order": 5}},
+            {"statement": {"real": "A"}},
+            {"statement": {"stable": True}},
+            {"statement": {}},
+            {"fact": "hearsay"},
+            *({"certificate": name} for name in ["c", "it", "absent", "./m", "/m", "m\0"]),
+        ]
+    ],
+]
+
+
+@pytest.mark.parametrize("fact, change", TRUE_AND_FALSE)
+def test_a_falsified_fact_is_rejected(fact, change):
+    files = {"c": ORDER_6, "m": stored("TJ4")}
+    accepted(ledger(fact), **files)
+    rejected(ledger(fact, fact | change), "claim c: ", **files)
+
+
+def test_an_erratum_is_covered_only_by_a_proved_correction():
+    erratum = {"id": "e", "statement": "s", "basis": "ball", "facts": [], "correction": "c"}
+    fact, change = TRUE_AND_FALSE[0]
+    assert "through its correction c: e" in accepted(ledger(fact, more=[erratum]))
+    assert "not covered: e" in accepted(ledger(more=[erratum]))
+    assert "not covered: e" in run(ledger(fact, fact | change, more=[erratum]))[1]
+    rejected(ledger(more=[erratum | {"correction": "absent"}]), "erratum")
+    rejected(ledger(more=[erratum | {"id": "c"}]), "repeated")
