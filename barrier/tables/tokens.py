@@ -144,6 +144,16 @@ def check_size(text: str) -> None:
     entries = Counter(_ENTRY.findall(text) if text.count("\n") >= MAX_STAGES else ())
     if max(entries.values(), default=0) > MAX_STAGES or exceeds(r"=", 2 * MAX_STAGES + 5_000):
         raise too_many()
+    if text.count(",") >= MAX_STAGES and _longest_list(text) > MAX_STAGES:
+        raise too_many()
+
+
+def _longest_list(text: str) -> int:
+    """The entries of the longest list in brackets, by the commas that cannot be decimal marks."""
+    bare = re.sub(r"/\*(?s:.*?)(?:\*/|\Z)|\(\*(?s:.*?)(?:\*\)|\Z)|(?:[#%!]|//).*", "", text)
+    flat = re.sub(r"[(\[{][^()\[\]{}]{0,200}+[)\]}]", "0.0", bare)
+    lists = re.findall(r"[\[{][^()\[\]{}]++", flat)
+    return 1 + max((len(re.findall(r"(?:\.\d++|[ij]),\S|,\s++\S", x)) for x in lists), default=0)
 
 
 def respelled(text: str) -> str:

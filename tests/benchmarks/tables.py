@@ -31,7 +31,9 @@ TABLES = {
     "one entry too many": lambda: "g = [" + "0.1+0.2i, " * 100_001 + "]",
     "one name too many": lambda: "".join(f"g{i + 1} = 0.1\n" for i in range(100_001)),
     "one stage too many": lambda: "A 0.1\nB 0.1\n" * 100_001,
-    "late: a long list": lambda: f"g = [{'0.12345678901234567+0.12345678901234567j, ' * 100_001}]",
+    "one long entry too many": lambda: (
+        f"g = [{'0.12345678901234567+0.12345678901234567j, ' * 100_001}]"
+    ),
     "late: the last row": lambda: "0.12345678901234567\n" * 99_999 + "1e99999",
     "too many bytes": lambda: "\n" * 11_000_000,
 }

@@ -255,3 +255,14 @@ def test_a_list_may_reach_the_limit(entry, monkeypatch):
     assert len(list(tokens.statements(f"g = [{entry * 10}\n]", False))) == 1
     with pytest.raises(barrier.InputError, match="stages"):
         list(tokens.statements(f"g = [{entry * 11}]", False))
+
+
+@pytest.mark.parametrize("entry", ["1, ", "0.5,", "0.1+0.2j,", "(0.1, 0.2), ", "[1,0],"])
+def test_a_list_one_too_long_is_refused_by_counting_alone(entry):
+    check_size(f"a = [{entry * 100_000}  # first, second\n]\nb = [{entry * 9}]")
+    with pytest.raises(barrier.InputError, match="100,000 stages"):
+        check_size(f"g = [{entry * 100_001}]")
+
+
+def test_decimal_commas_are_not_counted_as_entries():
+    check_size(f"g = [{'0,1+0,2i; ' * 60_000}]")
